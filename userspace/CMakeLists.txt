@@ -1,0 +1,10 @@
+# SPDX-License-Identifier: GPL-2.0-only
+add_subdirectory(base)
+add_subdirectory(isa)
+add_subdirectory(board)
+add_subdirectory(program)
+add_subdirectory(sim)
+add_subdirectory(bus)
+add_subdirectory(device)
+add_subdirectory(preview)
+add_subdirectory(tools)

@@ -1,0 +1,4 @@
+# SPDX-License-Identifier: GPL-2.0-only
+lp55_library(base
+    SOURCES clock.cpp diagnostic.cpp error.cpp file.cpp process.cpp source.cpp strings.cpp
+    USES fmt::fmt)

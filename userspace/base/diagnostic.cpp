@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "base/diagnostic.hpp"
+
+#include "base/strings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace lp55 {
+namespace {
+
+/// Of a long line, such as a whole program in hex, this much is shown on each side of the caret.
+constexpr std::size_t context = 72;
+
+std::string_view leading_characters(std::string_view text, std::size_t count) {
+    std::size_t bytes = 0;
+    while (count-- > 0 && bytes < text.size())
+        bytes += first_character(text.substr(bytes)).size();
+    return text.substr(0, bytes);
+}
+
+std::string excerpt(std::string_view line, std::size_t column, std::size_t width) {
+    const std::size_t skipped = column > context ? column - context : 0;
+    line.remove_prefix(leading_characters(line, skipped).size());
+    const auto before = leading_characters(line, column - 1 - skipped);
+    const auto after = leading_characters(line.substr(before.size()), context);
+
+    std::string indent;
+    for (auto rest = before; !rest.empty(); rest.remove_prefix(first_character(rest).size()))
+        indent += rest.front() == '\t' ? '\t' : ' ';
+    const std::size_t underlined = std::min(width, count_characters(after));
+    return fmt::format("    {}{}\n    {}^{}\n", printable(before), printable(after), indent,
+                       std::string(underlined > 0 ? underlined - 1 : 0, '~'));
+}
+
+std::string render_all(const Diagnostics& diagnostics) {
+    std::string text;
+    for (const auto& diagnostic : diagnostics)
+        text += diagnostic.render();
+    return text;
+}
+
+} // namespace
+
+std::string_view to_string(Severity severity) {
+    return severity == Severity::error     ? "error"
+           : severity == Severity::warning ? "warning"
+                                           : "note";
+}
+
+Location locate(const Source& source, std::string_view part) {
+    const auto [line, column] = source.position_of(part);
+    return {source.name(), line, column,
+            excerpt(source.line(line), column, count_characters(part))};
+}
+
+Location whole_file(std::string name) {
+    return {std::move(name), 0, 0, ""};
+}
+
+std::string Diagnostic::render(bool colour) const {
+    std::string place = printable(location.file);
+    if (location.line != 0)
+        place += fmt::format(":{}:{}", location.line, location.column);
+    std::string label = fmt::format("{}:", to_string(severity));
+    if (colour) {
+        const int code = severity == Severity::error ? 31 : severity == Severity::warning ? 35 : 36;
+        label = fmt::format("\033[1;{}m{}\033[0m", code, label);
+    }
+    return fmt::format("{}: {} {}\n{}", place, label, printable(message), location.excerpt);
+}
+
+bool has_errors(const Diagnostics& diagnostics) {
+    return std::any_of(diagnostics.begin(), diagnostics.end(),
+                       [](const Diagnostic& each) { return each.severity == Severity::error; });
+}
+
+SourceError::SourceError(Diagnostics diagnostics)
+    : Error(render_all(diagnostics)), diagnostics_(std::move(diagnostics)) {}
+
+SourceError::SourceError(Location location, std::string message)
+    : SourceError(Diagnostics{{Severity::error, std::move(location), std::move(message)}}) {}
+
+} // namespace lp55

@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "base/strings.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+
+namespace lp55 {
+
+bool is_blank(char c) {
+    return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+bool is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+std::optional<unsigned> hex_digit(char c) {
+    return parse_unsigned({&c, 1}, 16);
+}
+
+std::string_view trim(std::string_view text) {
+    while (!text.empty() && is_blank(text.front()))
+        text.remove_prefix(1);
+    while (!text.empty() && is_blank(text.back()))
+        text.remove_suffix(1);
+    return text;
+}
+
+std::string lower_case(std::string_view text) {
+    std::string lower(text);
+    for (char& c : lower)
+        if (c >= 'A' && c <= 'Z')
+            c = static_cast<char>(c - 'A' + 'a');
+    return lower;
+}
+
+std::vector<std::string_view> split(std::string_view text, char separator) {
+    std::vector<std::string_view> fields;
+    for (;;) {
+        const auto end = text.find(separator);
+        fields.push_back(text.substr(0, end));
+        if (end == std::string_view::npos)
+            return fields;
+        text.remove_prefix(end + 1);
+    }
+}
+
+std::string join(const std::vector<std::string>& parts, std::string_view separator) {
+    std::string joined;
+    for (const auto& part : parts) {
+        if (&part != parts.data())
+            joined += separator;
+        joined += part;
+    }
+    return joined;
+}
+
+std::optional<unsigned> parse_unsigned(std::string_view text, int base) {
+    if (base == 0) {
+        const bool hex = text.starts_with("0x") || text.starts_with("0X");
+        base = hex ? 16 : 10;
+        text.remove_prefix(hex ? 2 : 0);
+    }
+    unsigned value = 0;
+    const char* end = text.data() + text.size();
+    const auto result = std::from_chars(text.data(), end, value, base);
+    if (result.ec != std::errc{} || result.ptr != end)
+        return std::nullopt;
+    return value;
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string printable(std::string_view text) {
+    std::string shown(text);
+    for (char& c : shown)
+        if (c != '\t' && (static_cast<unsigned char>(c) < ' ' || c == '\x7f'))
+            c = '?';
+    return shown;
+}
+
+} // namespace lp55

@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "isa/led.hpp"
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace lp55 {
+
+/// The values are those of a device tree's `color` property.
+enum class LedColour : std::uint8_t { white, red, green, blue, amber, violet, yellow };
+
+/// In the chip's unit of 0.1 mA.
+struct Current {
+    std::uint8_t tenths_ma = 0;
+
+    constexpr double milliamps() const { return tenths_ma / 10.0; }
+};
+
+/// What each output gives after a reset: 17.5 mA.
+inline constexpr Current reset_current{175};
+
+struct BoardLed {
+    std::string name; ///< As under /sys/class/leds, such as "lp5523:r".
+    Led output;
+    LedColour colour = LedColour::white;
+    Current current;
+    Current max_current;
+
+    /// What follows the last colon.
+    std::string_view short_name() const;
+};
+
+/// What is wired to a chip's outputs.
+struct Board {
+    std::string name;
+    std::vector<BoardLed> leds;
+
+    /// Null if nothing is wired to `output`.
+    const BoardLed* find(Led output) const;
+
+    /// Reads nine digits, "none", "all", or a list of names and outputs such as "r,g,D1".
+    /// Throws UsageError.
+    LedMask parse_leds(std::string_view text) const;
+
+    /// The short name of what is wired to an output, or else "D7".
+    std::string label(Led output) const;
+    /// "g,r", or "none".
+    std::string describe(LedMask mask) const;
+};
+
+/// Nokia's N900: six keyboard LEDs, and blue, green and red on D5, D6 and D7.
+const Board& n900_board();
+
+} // namespace lp55

@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "device/sysfs_chip.hpp"
+
+#include <string>
+#include <vector>
+
+namespace lp55 {
+
+/// The folders of the chips that a driver has taken.
+std::vector<std::string> find_chips(Sysfs& sysfs);
+
+/// `device` is a name such as "2-0032", the path of the chip or of one of its LEDs, or empty for
+/// the only chip there is.
+SysfsChip open_chip(Sysfs& sysfs, const std::string& device);
+
+} // namespace lp55

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "isa/address.hpp"
+#include "isa/engine.hpp"
+#include "isa/led.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace lp55 {
+
+struct LoadOptions {
+    bool run = true;
+    bool verify = true;
+    bool dry_run = false; ///< Check everything, and write nothing.
+};
+
+struct LoadedEngine {
+    Engine engine;
+    std::string name;
+    std::size_t words = 0;
+    std::optional<Address> start; ///< Not known in a dry run.
+    bool has_row = false;
+    LedMask leds; ///< Those that the program can drive.
+};
+
+enum class Verification { done, skipped, impossible };
+
+struct LoadReport {
+    std::vector<LoadedEngine> engines;
+    std::vector<Engine> left_running; ///< Engines that were not named.
+    std::size_t words_used = 0;       ///< By `engines`, with LED rows and added jumps.
+    Verification verification = Verification::skipped;
+    std::size_t words_verified = 0;
+    bool started = false;
+    std::vector<std::string> warnings;
+};
+
+} // namespace lp55

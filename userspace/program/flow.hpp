@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "isa/instruction.hpp"
+#include "isa/led.hpp"
+#include "program/image.hpp"
+
+#include <set>
+
+namespace lp55 {
+
+/// What can be told about one engine's program without running it. Both ways of every condition
+/// are taken, so this is never less than what really happens.
+struct Flow {
+    std::set<Address> code;       ///< The words that can be executed.
+    std::set<Address> named_rows; ///< The operands of its table instructions.
+    std::set<Address> rows;       ///< Those, and the rows that it can step on to from them.
+    bool inherits_table = false;  ///< Steps through a table before choosing one, as 9d80 does.
+    bool changes_levels = false;
+    LedMask own_leds; ///< What mux_sel and `rows` can map.
+
+    /// One more than the highest address of all.
+    std::size_t extent() const;
+};
+
+Flow follow(const Image& image, Address start);
+
+/// Where a branch or a conditional jump at `address` goes, in a program that starts at `start`.
+std::optional<Address> jump_target(const Instruction& instruction, Address address, Address start);
+
+} // namespace lp55

@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "base/source.hpp"
+#include "program/image.hpp"
+
+#include <span>
+#include <string>
+
+namespace lp55 {
+
+/// Reads TI's .hex and the strings that sysfs takes: bytes in hex with any spacing between them,
+/// and in a .hex a line "@ ADDRESS NAME" for each engine. Throws SourceError.
+Image read_hex(const Source& source);
+
+/// "9d8040ff", as engineN_load takes it.
+std::string to_sysfs_string(std::span<const Word> words);
+
+} // namespace lp55

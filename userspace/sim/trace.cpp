@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "sim/trace.hpp"
+
+#include <algorithm>
+
+namespace lp55 {
+
+void Trace::record(Ticks time, const Levels& levels) {
+    if (samples_.back().time == time)
+        samples_.pop_back();
+    if (samples_.empty() || samples_.back().levels != levels)
+        samples_.push_back({time, levels});
+}
+
+const Levels& Trace::at(Ticks time) const {
+    const auto after = std::partition_point(samples_.begin() + 1, samples_.end(),
+                                            [&](const Sample& each) { return each.time <= time; });
+    return (after - 1)->levels;
+}
+
+LedMask Trace::lit() const {
+    LedMask mask;
+    for (const auto& sample : samples_)
+        for (const Led led : all_leds)
+            if (sample.levels[led] != 0)
+                mask |= LedMask(led);
+    return mask;
+}
+
+} // namespace lp55
