@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0-only
+pkg_check_modules(FUSE3 REQUIRED IMPORTED_TARGET fuse3)
+
+lp55_library(fake_chips
+    SOURCES chips/fake_chip.cpp chips/lp5523.cpp chips/lp5523_sensors.cpp chips/violation.cpp
+        bus/fake_bus.cpp bus/timeline.cpp
+    USES lp55::board lp55::bus lp55::sim)
+target_include_directories(lp55_fake_chips PUBLIC ${PROJECT_SOURCE_DIR})
+
+# The driver's own parser and planner, built against stand-ins for the kernel's headers.
+add_library(lp55_kernel_planner STATIC
+    ${PROJECT_SOURCE_DIR}/kmod/src/leds-lp55xx-layout.c
+    ${PROJECT_SOURCE_DIR}/kmod/src/leds-lp55xx-program.c)
+set(shim ${CMAKE_CURRENT_BINARY_DIR}/kernel_shim)
+foreach(header array_size bitfield bitmap ctype hex minmax)
+    file(CONFIGURE OUTPUT ${shim}/linux/${header}.h
+        CONTENT "#include \"${CMAKE_CURRENT_SOURCE_DIR}/driver/kernel_shim.h\"\n")
+endforeach()
+target_include_directories(lp55_kernel_planner SYSTEM PUBLIC ${shim} ${PROJECT_SOURCE_DIR}/kmod/src)
+target_compile_options(lp55_kernel_planner PRIVATE -Wno-sign-compare)
+
+lp55_library(fake_sysfs
+    SOURCES driver/driver.cpp driver/engine_registers.cpp driver/patched_engines.cpp
+        driver/shared_memory.cpp driver/stock_engines.cpp sysfs/fake_device.cpp sysfs/fake_sysfs.cpp
+    USES lp55::device lp55::fake_chips lp55_kernel_planner)
+
+# What lp55fake and lp55vm share.
+lp55_library(bench SOURCES lp55fake/bench.cpp USES lp55::cli lp55::fake_chips lp55::preview)
+
+lp55_command(lp55fake SOURCES lp55fake/main.cpp sysfs/fuse_mount.cpp
+    USES lp55::bench lp55::fake_sysfs lp55::load_command PkgConfig::FUSE3)

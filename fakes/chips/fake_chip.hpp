@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "fakes/chips/violation.hpp"
+#include "sim/machine.hpp"
+#include "sim/trace.hpp"
+
+#include <chrono>
+#include <span>
+#include <vector>
+
+namespace lp55::fakes {
+
+/// Fine enough to hold both ticks and nanoseconds exactly.
+using Time = std::common_type_t<Ticks, std::chrono::nanoseconds>;
+
+/// A chip as the bus sees it: registers around a Machine, and a record of the light it gave.
+class FakeChip : protected Observer {
+public:
+    explicit FakeChip(const Chip& chip) : machine_(chip) {}
+
+    /// Takes one message: a register's index, then data. False means that a byte was not
+    /// acknowledged.
+    bool write(std::span<const std::uint8_t> message);
+    void read(std::span<std::uint8_t> message);
+
+    Time now() const { return now_; }
+    void advance(Time duration);
+    /// How long until all is done that a driver may be waiting for.
+    virtual Time time_to_settle() const = 0;
+
+    const Machine& machine() const { return machine_; }
+    void pulse_trigger_pin() { machine_.pulse_trigger_pin(); }
+    std::size_t trigger_pulses_sent() const { return pulses_sent_; }
+
+    /// What each output is driven to, after faders and switches, and before the dimming curve.
+    virtual Levels light() const = 0;
+
+    /// Forgets what has been recorded, and makes this moment time zero.
+    void start_recording();
+    Ticks recorded_time() const { return machine_.now() - recording_start_; }
+    const Trace& trace() const { return trace_; }
+    /// How often each word has been executed.
+    const std::vector<std::size_t>& executions() const { return executions_; }
+    const std::vector<Violation>& violations() const { return violations_; }
+    void forget_violations() { violations_.clear(); }
+
+    /// From now on this bit of program memory comes out inverted whenever it is written.
+    void spoil_bit(Address address, unsigned bit);
+    /// Inverts a bit of what is stored now.
+    void flip_bit(Address address, unsigned bit);
+    void mend_memory() { spoiled_.clear(); }
+
+protected:
+    virtual std::uint8_t read_register(unsigned index) = 0;
+    virtual bool write_register(unsigned index, std::uint8_t value) = 0;
+    /// Where the next byte goes.
+    virtual unsigned next_index(unsigned index) = 0;
+    virtual bool engines_have_clock() const = 0;
+    virtual void time_passed() {}
+
+    Machine& engines() { return machine_; }
+    void reset_engines();
+    void store(Address address, Word word);
+    void violate(Rule rule, unsigned index);
+
+    void executing(Engine engine, Address address) override;
+    void outputs_changed() override;
+    void trigger_pin_pulsed() override { ++pulses_sent_; }
+
+private:
+    unsigned take_index();
+
+    Machine machine_;
+    Time now_{};
+    unsigned index_ = 0;
+    bool index_used_ = false;
+    std::vector<std::pair<Address, Word>> spoiled_;
+
+    bool recording_ = false;
+    Ticks recording_start_{};
+    Trace trace_;
+    std::vector<std::size_t> executions_;
+    std::vector<Violation> violations_;
+    std::size_t pulses_sent_ = 0;
+};
+
+} // namespace lp55::fakes

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "fakes/chips/fake_chip.hpp"
+#include "fakes/chips/lp5523_sensors.hpp"
+
+#include <array>
+#include <optional>
+
+namespace lp55::fakes {
+
+/// An LP5523 or LP55231, register by register.
+class Lp5523 final : public FakeChip {
+public:
+    explicit Lp5523(const Chip& chip = lp5523);
+
+    Surroundings surroundings;
+    /// How long ENGINE_BUSY lasts after an engine enters load. The datasheet gives only this limit.
+    Time busy_time = std::chrono::milliseconds(1);
+
+    Time time_to_settle() const override;
+    Levels light() const override;
+
+    /// From 0 to 1, with the dimming curve and temperature compensation.
+    double duty(Led led) const;
+    double mean_milliamps(Led led) const;
+    bool int_pin_is_low() const;
+    bool gpo_pin_is_high() const;
+
+private:
+    std::uint8_t read_register(unsigned index) override;
+    bool write_register(unsigned index, std::uint8_t value) override;
+    unsigned next_index(unsigned index) override;
+    bool engines_have_clock() const override;
+    void time_passed() override;
+    void fader_reset(Engine engine) override;
+
+    void reset();
+    bool is_enabled() const;
+    bool is_started() const;
+    bool is_ratiometric(Led led) const;
+    void check_access(unsigned index);
+    std::optional<Address> open_word(unsigned index);
+
+    unsigned read_value(unsigned index);
+    unsigned read_status();
+    void write_enable(std::uint8_t value);
+    void write_modes(std::uint8_t value);
+    void write_pwm(Led led, Level level);
+    void write_memory(unsigned index, std::uint8_t value);
+
+    /// The registers that only hold what was written.
+    std::array<std::uint8_t, 256> plain_{};
+    Lp5523Sensors sensors_;
+    Time started_at_{};
+    Time busy_until_{};
+    bool was_busy_ = false;
+    bool busy_interrupt_ = false;
+    std::optional<std::pair<Address, std::uint8_t>> high_byte_;
+};
+
+} // namespace lp55::fakes

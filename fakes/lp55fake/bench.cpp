@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "fakes/lp55fake/bench.hpp"
+
+#include "base/file.hpp"
+#include "base/strings.hpp"
+#include "preview/csv.hpp"
+#include "preview/strip_chart.hpp"
+#include "tools/cli/console.hpp"
+
+#include <fmt/core.h>
+
+#include <cstdlib>
+#include <filesystem>
+#include <unistd.h>
+
+namespace lp55::fakes {
+namespace {
+
+using namespace std::chrono_literals;
+
+DriverKind parse_driver(const std::string& name) {
+    if (name != "stock" && name != "patched")
+        throw UsageError(fmt::format("--driver is stock or patched; not '{}'", name));
+    return name == "stock" ? DriverKind::stock : DriverKind::patched;
+}
+
+std::pair<Address, unsigned> parse_bit(const std::string& text) {
+    const auto fields = split(text, ':');
+    const auto word = parse_unsigned(fields.front(), 0);
+    const auto bit = fields.size() == 2 ? parse_unsigned(fields.back()) : std::nullopt;
+    if (!word || !bit || *word >= lp5523.memory_words || *bit > 15)
+        throw UsageError(fmt::format(
+            "--corrupt takes a word from 0 to 95 and a bit from 0 to 15, as in 37:4; not '{}'",
+            text));
+    return {Address(*word), *bit};
+}
+
+} // namespace
+
+std::vector<cli::Option> Bench::options() {
+    return {
+        {"driver", "KIND", "stock, or patched (the default)"},
+        {"report", "", "show what the LEDs did, the bus traffic and any violations"},
+        {"csv", "FILE", "write what the LEDs did, a row for each change; - is standard output"},
+        {"for", "TIME", "how long the chip runs on after the command, in virtual time (4s)"},
+        {"fail-transfer", "N", "make the command's Nth I2C transfer fail"},
+        {"corrupt", "WORD:BIT", "invert this bit of program memory whenever it is written"},
+    };
+}
+
+Bench::Bench(const cli::Arguments& arguments)
+    : driver_(parse_driver(arguments.value("driver").value_or("patched"))),
+      command_(arguments.operands()), report_(arguments.has("report")),
+      csv_(arguments.value("csv")), afterwards_(arguments.duration("for").value_or(4s)),
+      failing_transfer_(arguments.number("fail-transfer", 1'000'000)) {
+    for (const auto& text : arguments.values("corrupt"))
+        spoiled_bits_.push_back(parse_bit(text));
+    if (afterwards_ > 1h)
+        throw UsageError("--for can be an hour at most");
+    if (command_.empty())
+        throw UsageError("no command is given; put it after --");
+}
+
+void Bench::begin(FakeBus& bus, FakeChip& chip) const {
+    bus.reset_traffic();
+    bus.fail_transfer(failing_transfer_.value_or(0));
+    for (const auto& [address, bit] : spoiled_bits_)
+        chip.spoil_bit(address, bit);
+    if (report_ || csv_)
+        chip.start_recording();
+}
+
+void Bench::finish(FakeBus& bus, const FakeChip& chip, const Board& board) const {
+    if (!report_ && !csv_)
+        return;
+    bus.advance(afterwards_);
+    if (csv_)
+        write_file(*csv_, to_csv(chip.trace()));
+    if (!report_)
+        return;
+    std::string text = "\n" + strip_chart(chip.trace(), chip.recorded_time(), board,
+                                          cli::wants_colour(STDOUT_FILENO));
+    text += fmt::format(
+        "{} and {} on the bus; {} of the datasheet\n", counted(bus.traffic().transfers, "transfer"),
+        counted(bus.traffic().bytes, "byte"), counted(chip.violations().size(), "violation"));
+    for (const auto& violation : chip.violations())
+        text += fmt::format("  {}\n", violation.describe());
+    cli::print(text);
+}
+
+std::string own_folder() {
+    return std::filesystem::read_symlink("/proc/self/exe").parent_path();
+}
+
+std::string path_with_tools() {
+    const char* path = std::getenv("PATH");
+    return fmt::format("{}:{}", own_folder(), path != nullptr ? path : "/usr/bin:/bin");
+}
+
+} // namespace lp55::fakes

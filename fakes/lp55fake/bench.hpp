@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "board/board.hpp"
+#include "fakes/bus/fake_bus.hpp"
+#include "fakes/driver/engines.hpp"
+#include "tools/cli/command_line.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace lp55::fakes {
+
+/// What lp55fake and lp55vm have in common: their options for faults, and their reports.
+class Bench {
+public:
+    static std::vector<cli::Option> options();
+
+    explicit Bench(const cli::Arguments& arguments);
+
+    DriverKind driver() const { return driver_; }
+    const std::vector<std::string>& command() const { return command_; }
+
+    /// Call this after probe, just before the command.
+    void begin(FakeBus& bus, FakeChip& chip) const;
+    /// Lets the chip run on after the command, and reports.
+    void finish(FakeBus& bus, const FakeChip& chip, const Board& board) const;
+
+private:
+    DriverKind driver_;
+    std::vector<std::string> command_;
+    bool report_;
+    std::optional<std::string> csv_;
+    Duration afterwards_;
+    std::optional<unsigned> failing_transfer_;
+    std::vector<std::pair<Address, unsigned>> spoiled_bits_;
+};
+
+/// The folder that this program is in, where the toolkit's other commands are too.
+std::string own_folder();
+
+/// Our PATH, with own_folder() in front.
+std::string path_with_tools();
+
+} // namespace lp55::fakes
