@@ -1,0 +1,239 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "harness/vm/vm.hpp"
+
+#include "base/process.hpp"
+#include "base/strings.hpp"
+#include "harness/vhost/i2c_backend.hpp"
+#include "harness/vm/logs.hpp"
+#include "harness/vm/qemu.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <csignal>
+#include <cstdlib>
+#include <fcntl.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+namespace lp55::harness {
+namespace {
+
+using Kind = VmFailure::Kind;
+
+/// Returns our end, and keeps the other for QEMU.
+UniqueFd connect_to_qemu(UniqueFd& theirs) {
+    std::array<int, 2> ends{};
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
+        throw errno_error("cannot make a socket", EMFILE);
+    theirs = UniqueFd(ends[1]);
+    return UniqueFd(ends[0]);
+}
+
+std::string module_of(const Chip& chip) {
+    return fmt::format("leds-{}", chip.name == lp55231.name ? lp5523.name : chip.name);
+}
+
+std::string environment(const char* name, const char* otherwise) {
+    const char* value = std::getenv(name);
+    return value != nullptr ? value : otherwise;
+}
+
+} // namespace
+
+/// The QEMU process and all that is connected to it.
+class Vm::Emulator {
+    std::array<UniqueFd, 3> qemu_ends_;
+
+public:
+    Emulator(const GuestKernel& kernel, const VmOptions& options, I2cBus& bus)
+        : logs(options.log_folder), console(connect_to_qemu(qemu_ends_[0])),
+          channel(connect_to_qemu(qemu_ends_[1])), backend(connect_to_qemu(qemu_ends_[2]), bus),
+          qemu(start(kernel, options)) {
+        qemu_ends_ = {};
+    }
+
+    void drain_console() {
+        while (wait_readable({console.get()}, 0)[0]) {
+            const auto text = read_some(console.get());
+            logs.add_console(text);
+            if (text.empty())
+                console = {};
+        }
+    }
+
+    [[noreturn]] void fail(Kind kind, const std::string& what) {
+        if (kind == Kind::interrupted)
+            throw VmFailure(kind, what);
+        logs.keep();
+        throw VmFailure(kind,
+                        fmt::format("{}; see console.log and bus.log in {}", what, logs.folder()));
+    }
+
+    [[noreturn]] void fail_because_gone() {
+        const int status = qemu.wait();
+        drain_console();
+        if (logs.panic())
+            fail(Kind::kernel_panic, "the guest's kernel panicked: " + *logs.panic());
+        fail(Kind::emulator, fmt::format("QEMU ended with status {}", status));
+    }
+
+    void check_for_warning() {
+        drain_console();
+        if (const auto warning = logs.take_warning())
+            fail(Kind::kernel_warning, "the guest's kernel warned: " + *warning);
+    }
+
+    Logs logs;
+    UniqueFd console;
+    Channel channel;
+    I2cBackend backend;
+    Process qemu;
+
+private:
+    Process start(const GuestKernel& kernel, const VmOptions& options) const {
+        const QemuFiles files{kernel.image(), logs.folder() + "/guest.dtb",
+                              options.tools_folder + "/lp55vm-init", options.work_folder};
+        write_file(files.device_tree, make_device_tree(options.chips));
+        const auto nothing = open_file("/dev/null", O_RDONLY);
+        ProcessOptions process;
+        process.own_group = true;
+        process.descriptors = {{STDIN_FILENO, nothing.get()},
+                               {qemu_console_fd, qemu_ends_[0].get()},
+                               {qemu_channel_fd, qemu_ends_[1].get()},
+                               {qemu_i2c_fd, qemu_ends_[2].get()}};
+        return Process(qemu_command(files), process);
+    }
+};
+
+Vm::Vm(GuestKernel kernel, VmOptions options)
+    : kernel_(std::move(kernel)), options_(std::move(options)),
+      emulator_(std::make_unique<Emulator>(kernel_, options_, bus_)) {
+    for (const auto& chip : options_.chips)
+        bus_.attach(chip.address, *chip.model);
+    bus_.log = [this](const std::string& line) { emulator_->logs.add_bus(line); };
+
+    await_reply({});
+    if (options_.work_folder != "/")
+        request({"enter", options_.work_folder});
+    request({"setenv", "PATH",
+             fmt::format("{}:{}:/usr/sbin:/sbin", options_.tools_folder,
+                         environment("PATH", "/usr/bin:/bin"))});
+    request({"setenv", "LP55_SYSFS", "/sys"});
+}
+
+Vm::~Vm() = default;
+
+Packet Vm::request(const Packet& packet, const Streams& streams) {
+    if (wait_readable({emulator_->qemu.fd()}, 0)[0])
+        emulator_->fail_because_gone();
+    emulator_->channel.send(packet);
+    return await_reply(streams);
+}
+
+Packet Vm::await_reply(const Streams& streams) {
+    Emulator& emulator = *emulator_;
+    const Duration deadline = host_.now() + options_.timeout;
+    bool hungry = false;
+    for (;;) {
+        while (const auto packet = emulator.channel.next()) {
+            const std::string& verb = packet->at(0);
+            if (verb == "stdout") {
+                streams.output(packet->at(1));
+            } else if (verb == "stderr") {
+                streams.errors(packet->at(1));
+            } else if (verb == "hungry") {
+                hungry = true;
+            } else {
+                timeline_.catch_up_with(host_);
+                emulator.check_for_warning();
+                if (verb == "error")
+                    throw Error(packet->at(2),
+                                static_cast<int>(parse_unsigned(packet->at(1)).value()));
+                return {packet->begin() + 1, packet->end()};
+            }
+        }
+        if (host_.now() > deadline) {
+            // A guest that is still busy would answer the next request with this one's reply.
+            emulator.qemu.signal(SIGKILL);
+            emulator.qemu.wait();
+            emulator.drain_console();
+            emulator.fail(Kind::timeout,
+                          "the guest timed out after " + format_duration(options_.timeout));
+        }
+        if (hungry && streams.input_fd < 0) {
+            emulator.channel.send({"stdin", ""});
+            hungry = false;
+        }
+
+        constexpr int deadline_check_ms = 100;
+        const auto ready = wait_readable(
+            {emulator.backend.control_fd(), emulator.backend.queue_fd(), emulator.console.get(),
+             emulator.channel.fd(), hungry ? streams.input_fd : -1, options_.interrupt_fd},
+            deadline_check_ms);
+        if (ready[0]) {
+            emulator.backend.serve_control();
+        } else if (ready[1]) {
+            timeline_.catch_up_with(host_);
+            emulator.backend.serve_queue();
+        }
+        if (ready[2])
+            emulator.drain_console();
+        if (ready[3] && !emulator.channel.fill())
+            emulator.fail_because_gone();
+        if (ready[4]) {
+            emulator.channel.send({"stdin", read_some(streams.input_fd)});
+            hungry = false;
+        }
+        if (ready[5])
+            emulator.fail(Kind::interrupted, "interrupted");
+    }
+}
+
+void Vm::load_driver(fakes::DriverKind kind) {
+    unload_driver();
+    std::vector<std::string> wanted{"leds-lp55xx-common"};
+    for (const auto& chip : options_.chips)
+        if (auto name = module_of(chip.model->machine().chip());
+            std::ranges::count(wanted, name) == 0)
+            wanted.push_back(std::move(name));
+
+    auto& folder = module_folders_[kind];
+    if (folder.empty())
+        folder = kernel_.modules(kind);
+    for (auto name : wanted) {
+        request({"insmod", fmt::format("{}/{}.ko", folder, name)});
+        std::ranges::replace(name, '-', '_');
+        modules_.push_back(name);
+    }
+}
+
+void Vm::unload_driver() {
+    for (; !modules_.empty(); modules_.pop_back())
+        request({"rmmod", modules_.back()});
+}
+
+int Vm::run(const std::vector<std::string>& command, const Streams& streams) {
+    Packet packet = command;
+    packet.insert(packet.begin(), "run");
+    return static_cast<int>(parse_unsigned(request(packet, streams).at(0)).value());
+}
+
+std::string Vm::read(const std::string& path) {
+    return request({"read", path}).at(0);
+}
+
+void Vm::write(const std::string& path, std::string_view value) {
+    request({"write", path, std::string(value)});
+}
+
+std::vector<std::string> Vm::list(const std::string& path) {
+    return request({"list", path});
+}
+
+bool Vm::exists(const std::string& path) {
+    return request({"exists", path}).at(0) == "yes";
+}
+
+} // namespace lp55::harness

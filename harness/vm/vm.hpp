@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "device/sysfs.hpp"
+#include "fakes/bus/timeline.hpp"
+#include "harness/guest/channel.hpp"
+#include "harness/vm/device_tree.hpp"
+#include "harness/vm/guest_kernel.hpp"
+
+#include <map>
+#include <memory>
+
+namespace lp55::harness {
+
+/// The guest went wrong. This is no Error, so that code under test cannot take it for an errno.
+class VmFailure : public std::runtime_error {
+public:
+    enum class Kind { kernel_warning, kernel_panic, timeout, interrupted, emulator };
+
+    VmFailure(Kind kind, const std::string& message) : std::runtime_error(message), kind_(kind) {}
+    Kind kind() const { return kind_; }
+
+private:
+    Kind kind_;
+};
+
+struct VmOptions {
+    std::vector<GuestChip> chips;
+    /// Where lp55vm-init and the tools are. It goes in front of the guest's PATH.
+    std::string tools_folder;
+    /// The guest's working folder, and the only one where its writes reach the host.
+    std::string work_folder;
+    /// For console.log and bus.log. If empty, a temporary one is kept only after a failure.
+    std::string log_folder;
+    /// For booting, and for each request.
+    Duration timeout = std::chrono::minutes(5);
+    /// Ends a request when it becomes readable.
+    int interrupt_fd = -1;
+};
+
+struct Streams {
+    int input_fd = -1;
+    std::function<void(std::string_view)> output;
+    std::function<void(std::string_view)> errors;
+};
+
+/// A real kernel in QEMU, with fake chips on its I2C bus. As a Sysfs, it is the guest's.
+///
+/// There are no threads. The bus is served only during a request, so between requests the chips
+/// are the caller's to look at. Any request can throw VmFailure.
+class Vm final : public Sysfs {
+public:
+    /// Boots, with no LED driver loaded.
+    Vm(GuestKernel kernel, VmOptions options);
+    ~Vm() override;
+
+    fakes::FakeBus& bus() { return bus_; }
+    fakes::Timeline& timeline() { return timeline_; }
+    void set_timeout(Duration timeout) { options_.timeout = timeout; }
+
+    /// Loads the modules for the chips, in place of any others.
+    void load_driver(fakes::DriverKind kind);
+    void unload_driver();
+
+    int run(const std::vector<std::string>& command, const Streams& streams);
+
+    std::string read(const std::string& path) override;
+    void write(const std::string& path, std::string_view value) override;
+    std::vector<std::string> list(const std::string& path) override;
+    bool exists(const std::string& path) override;
+
+private:
+    class Emulator;
+
+    Packet request(const Packet& packet, const Streams& streams = {});
+    Packet await_reply(const Streams& streams);
+
+    GuestKernel kernel_;
+    VmOptions options_;
+    fakes::FakeBus bus_;
+    fakes::Timeline timeline_{bus_};
+    SystemClock host_;
+    std::unique_ptr<Emulator> emulator_;
+    std::map<fakes::DriverKind, std::string> module_folders_;
+    std::vector<std::string> modules_; ///< Those that are loaded, in order.
+};
+
+} // namespace lp55::harness
