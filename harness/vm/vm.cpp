@@ -64,6 +64,7 @@ public:
     }
 
     [[noreturn]] void fail(Kind kind, const std::string& what) {
+        failed = true;
         if (kind == Kind::interrupted)
             throw VmFailure(kind, what);
         logs.keep();
@@ -85,6 +86,7 @@ public:
             fail(Kind::kernel_warning, "the guest's kernel warned: " + *warning);
     }
 
+    bool failed = false;
     Logs logs;
     UniqueFd console;
     Channel channel;
@@ -124,6 +126,10 @@ Vm::Vm(GuestKernel kernel, VmOptions options)
 }
 
 Vm::~Vm() = default;
+
+bool Vm::has_failed() const {
+    return emulator_->failed;
+}
 
 Packet Vm::request(const Packet& packet, const Streams& streams) {
     if (wait_readable({emulator_->qemu.fd()}, 0)[0])

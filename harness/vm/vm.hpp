@@ -56,6 +56,8 @@ public:
 
     fakes::FakeBus& bus() { return bus_; }
     fakes::Timeline& timeline() { return timeline_; }
+    /// True once a request has thrown VmFailure.
+    bool has_failed() const;
     void set_timeout(Duration timeout) { options_.timeout = timeout; }
 
     /// Loads the modules for the chips, in place of any others.

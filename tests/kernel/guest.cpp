@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "tests/kernel/guest.hpp"
+
+#include <optional>
+
+namespace lp55::test {
+namespace {
+
+struct SharedGuest {
+    fakes::Lp5523 chip;
+    SystemClock clock;
+    harness::Vm vm{harness::GuestKernel::standard(),
+                   {.chips = {{I2cAddress{0x32}, &chip, n900_board()}},
+                    .tools_folder = tools_folder(),
+                    .work_folder = guest_folder().path(),
+                    .log_folder = ""}};
+};
+
+SharedGuest& shared_guest() {
+    guest_folder();
+    static std::optional<SharedGuest> shared;
+    if (!shared || shared->vm.has_failed())
+        shared.emplace();
+    return *shared;
+}
+
+} // namespace
+
+harness::Vm& guest() {
+    return shared_guest().vm;
+}
+
+const ScratchFolder& guest_folder() {
+    static const ScratchFolder folder;
+    return folder;
+}
+
+Outcome run_in(harness::Vm& vm, const std::vector<std::string>& command) {
+    Outcome outcome;
+    outcome.status = vm.run(command, {-1, [&](std::string_view text) { outcome.output += text; },
+                                      [&](std::string_view text) { outcome.errors += text; }});
+    return outcome;
+}
+
+Rig make_rig(DriverKind kind) {
+    auto& [chip, clock, vm] = shared_guest();
+    vm.bus().cancel_fault();
+    vm.timeline().release();
+    vm.unload_driver();
+    chip.mend_memory();
+    chip.forget_violations();
+    chip.surroundings = {};
+    chip.busy_time = fakes::Lp5523().busy_time;
+    vm.load_driver(kind);
+
+    // A firmware request holds a reference to the module until its callback has returned.
+    const auto finish_firmware = [] {
+        while (guest().read("/sys/module/leds_lp55xx_common/refcnt") != "1\n")
+            SystemClock().sleep(std::chrono::milliseconds(1));
+    };
+    return Rig({vm, vm.bus(), vm.timeline(), chip, clock, "/sys/bus/i2c/devices/0-0032",
+                finish_firmware, nullptr});
+}
+
+} // namespace lp55::test

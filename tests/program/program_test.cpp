@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "program/hex.hpp"
+#include "program/program_set.hpp"
+#include "tests/support/files.hpp"
+#include "tests/support/light.hpp"
+
+#include <gmock/gmock.h>
+
+namespace lp55::test {
+namespace {
+
+using namespace testing;
+
+EngineProgram program(std::string_view hex, Engine engine = engine1) {
+    return sole_program(image_of(hex), engine, lp5523);
+}
+
+std::string padded(const std::string& hex, std::string_view segments) {
+    return hex + repeated(" 0000", 96 - words(hex).size()) + "\n" + std::string(segments);
+}
+
+TEST(Hex, TakesAnySpacingCaseAndComments) {
+    for (const char* text :
+         {"9d8040ff", "9D 80\r\n40 FF\r\n\r\n", " 9d80\t40fF # on", "9d\n8040ff"})
+        EXPECT_THAT(words(text), ElementsAre(0x9d80, 0x40ff)) << text;
+}
+
+TEST(Hex, GivesSegmentsToEnginesByNameOrElseInOrder) {
+    const auto named = image_of("c000 c000\n@ 01 program3\n");
+    EXPECT_THAT(named.engines(), ElementsAre(engine3));
+    const auto ordered = image_of("c000 c000\n@ 1 main\n@00 other\n");
+    EXPECT_EQ(ordered.starts[engine1], Address(1));
+    EXPECT_EQ(ordered.starts[engine2], Address(0));
+}
+
+TEST(Hex, NamesThePlaceAndCauseOfAMistake) {
+    const std::vector<std::pair<std::string, std::string>> cases{
+        {"9d80\n0x40", "test.hex:2:2: error: 'x' is not a hex digit"},
+        {"9d80 4ff", "test.hex:1:6: error: 3 hex digits here"},
+        {"9d80 40", "test.hex:1:6: error: the last word has only one byte"},
+        {"c000\n@ zz", "test.hex:2:3: error: expected a start address"},
+        {"c000\n@0\n@0\n@0\n@0", "test.hex:5:1: error: no engine is left"},
+        {":10010000", "test.hex:1:1: error: this is Intel HEX"},
+        {" \n", "test.hex: error: there is no program"},
+    };
+    for (const auto& [text, message] : cases)
+        EXPECT_THAT(error_of([&, &text = text] { image_of(text); }), StartsWith(message));
+}
+
+TEST(Padding, IsDroppedUnlessSomethingRefersToIt) {
+    const auto size = [](const std::string& hex) {
+        return without_padding(image_of(padded(hex, "@ 00")), lp5523).words.size();
+    };
+    EXPECT_EQ(size("40ff c000"), 2);
+    EXPECT_EQ(size("40ff 4000"), 3) << "the zero that makes it repeat";
+    EXPECT_EQ(size("9f88 c000"), 9) << "an empty table row";
+    EXPECT_EQ(size("8e50 c000"), 7) << "where a jump lands";
+    EXPECT_EQ(size("c000 0000 4000"), 3) << "unreachable, but no padding";
+    EXPECT_EQ(size(repeated("4000", 96)), 96);
+}
+
+TEST(Padding, ForALargerChipIsDroppedButWordsAreNot) {
+    EXPECT_THAT(without_padding(image_of("c000" + repeated("0000", 255) + "\n@0"), lp5523).words,
+                SizeIs(1));
+    EXPECT_THAT(
+        error_of([] { without_padding(image_of(repeated("4000", 96) + "c000\n@0"), lp5523); }),
+        HasSubstr("needs 97 words, but the LP5523 has 96"));
+}
+
+TEST(EngineProgram, PutsATableThatStoodInFrontBehindTheCode) {
+    const auto moved = program(padded("0001 0002 9c00 9c81 9d80 a002", "@ 02 program1"));
+    EXPECT_EQ(moved.linked(Address(0x20), {}), words("9c24 9ca5 9d80 a002 0001 0002"));
+    EXPECT_FALSE(moved.reads_row);
+    EXPECT_EQ(moved.own_leds, mask_of({1, 2}));
+}
+
+TEST(EngineProgram, NeverRunsIntoATableThatWasMovedBehindIt) {
+    EXPECT_EQ(program("0001 9f80 40ff\n@ 01").words, words("9f83 40ff 0000 0001"));
+}
+
+TEST(EngineProgram, LeavesTheFinalJumpToWhoeverPlacesIt) {
+    const auto open = program("9d80 40ff");
+    EXPECT_THAT(open.words, SizeIs(2));
+    EXPECT_TRUE(open.runs_off);
+    EXPECT_TRUE(open.reads_row);
+    EXPECT_FALSE(program("9d80 40ff a001").runs_off);
+    EXPECT_TRUE(program("9d80 40ff a081").runs_off);
+}
+
+TEST(EngineProgram, DoesNotRelocateDataThatLooksLikeAnInstruction) {
+    EXPECT_EQ(program("9f82 c000 9f80").linked(Address(16), {}), words("9f92 c000 9f80"));
+}
+
+TEST(EngineProgram, IgnoresParkedSegments) {
+    EXPECT_EQ(program(padded("c000 9d01 40ff a001 0000", "@ 00 a\n@ 01 b\n@ 04 c")).words,
+              words("9d01 40ff a001"));
+}
+
+TEST(EngineProgram, RefusesSeveralProgramsAndPointsToTheImageForm) {
+    EXPECT_THAT(error_of([] { program("40ff c000 4000 c000\n@ 00\n@ 02"); }),
+                HasSubstr("programs for 2 engines; leave out 'engine1'"));
+}
+
+TEST(EngineProgram, ReadsASysfsStringsAddressesAsLinuxLaysItOut) {
+    EXPECT_EQ(program("9f92 c000 0001", engine2).words, words("9f82 c000 0001"));
+    EXPECT_EQ(program("9f82 c000 0001", engine2).words, words("9f82 c000 0001"));
+    const auto by_row = program("9fc0 40ff c000", engine2);
+    EXPECT_TRUE(by_row.reads_row);
+    EXPECT_EQ(by_row.linked(Address(3), Address(95)), words("9fdf 40ff c000"));
+    EXPECT_THAT(error_of([] { program("9fd0 c000", engine2); }), HasSubstr("row at word 80"));
+}
+
+TEST(EngineProgram, TakesTheRowsThatItCanStepOnToOutOfAnImage) {
+    const auto image = image_of("0001 0002 0004 9f81 9d80 c000 9f80 c000\n@ 03\n@ 06");
+    EXPECT_EQ(extract_program(image, engine1).words, words("9f83 9d80 c000 0002 0004"));
+    EXPECT_EQ(extract_program(image, engine2).words, words("9f82 c000 0001"));
+}
+
+TEST(ProgramSet, CountsRowsAndJumpsAndExplainsWhatDoesNotFit) {
+    ProgramSet set;
+    set.assignments = {{engine1, program(counting_row_program(50)), {}},
+                       {engine2, program(counting_row_program(43)), {}}};
+    EXPECT_EQ(set.words_needed(lp5523), 96) << "the program at the top needs no jump";
+    set.assignments.push_back({engine3, program("c000"), {}});
+    EXPECT_EQ(
+        error_of([&] { set.check_fits(lp5523); }),
+        "97 words are needed, but the LP5523 has 96: 50 in test.hex and 1 for its LED row, 43 "
+        "in test.hex and 1 for its LED row, 1 in test.hex, 1 final jump");
+}
+
+} // namespace
+} // namespace lp55::test
