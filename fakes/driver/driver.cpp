@@ -87,7 +87,6 @@ void Driver::add_engine_attributes(Engine engine, std::vector<Attribute>& attrib
         return fmt::format("engine{}_{}", engine.number(), suffix);
     };
     const auto set_mode = [this, engine](std::string_view text) {
-        engines_->selected = engine;
         engines_->set_mode(engine, text);
     };
     const auto load = [this, engine](std::string_view text) {

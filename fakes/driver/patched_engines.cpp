@@ -46,6 +46,7 @@ public:
 
     void set_mode(Engine engine, std::string_view text) override {
         const Mode mode = parse_mode(text);
+        selected = engine;
         if (mode == Mode::run)
             memory_.run(set_of(engine));
         else

@@ -71,6 +71,7 @@ public:
     }
 
     void set_mode(Engine engine, std::string_view text) override {
+        selected = engine;
         if (text.starts_with("run")) {
             start_loaded();
             requested[engine] = Mode::run;

@@ -17,7 +17,7 @@ using namespace testing;
 using Scenario = std::function<std::vector<Trace>(const Rig&)>;
 
 std::vector<Trace> expect_same_light(const Scenario& scenario) {
-    const auto stock = scenario(make_rig(DriverKind::stock));
+    auto stock = scenario(make_rig(DriverKind::stock));
     const Rig patched = make_rig(DriverKind::patched);
     EXPECT_EQ(scenario(patched), stock);
     EXPECT_THAT(patched.violations(), IsEmpty());
