@@ -6,9 +6,19 @@ add_compile_options(-O0)
 # GoogleTest's macros bring their own braces, and its matchers compare sizes with plain numbers.
 add_compile_options(-Wno-dangling-else -Wno-sign-compare)
 
-add_library(test_support STATIC support/files.cpp support/light.cpp support/main.cpp support/rig.cpp)
-target_link_libraries(test_support PUBLIC GTest::gmock GTest::gtest lp55::fake_sysfs)
+add_library(test_support STATIC support/files.cpp support/interpreter.cpp support/light.cpp
+    support/main.cpp support/programs.cpp support/rig.cpp)
+target_link_libraries(test_support PUBLIC GTest::gmock GTest::gtest lp55::fake_sysfs lp55::formats)
 target_compile_definitions(test_support PRIVATE LP55_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+if(NOT LP55_SANITIZE)
+    find_package(benchmark REQUIRED)
+    add_executable(benchmarks bench/sim_bench.cpp)
+    target_link_libraries(benchmarks test_support benchmark::benchmark lp55::check lp55::preview)
+    # The simulator is measured against the interpreter, so that gets the same optimisation.
+    set_source_files_properties(bench/sim_bench.cpp support/interpreter.cpp
+        PROPERTIES COMPILE_OPTIONS -O2)
+endif()
 
 function(lp55_tests name)
     cmake_parse_arguments(arg "" "" "SOURCES;USES" ${ARGN})
@@ -27,19 +37,25 @@ target_link_libraries(conformance PUBLIC test_support)
 
 lp55_tests(unit_tests
     SOURCES
+        assembler/assembler_test.cpp
         base/base_test.cpp
+        check/check_test.cpp
         conformance/fake_rig.cpp
         device/discovery_test.cpp
         fakes/fake_bus_test.cpp
         fakes/lp5523_test.cpp
+        formats/formats_test.cpp
         isa/instruction_test.cpp
         kmod/planner_test.cpp
+        preview/preview_test.cpp
         program/program_test.cpp
         sim/machine_test.cpp
-    USES conformance lp55::preview)
+        sim/simulate_test.cpp
+    USES conformance lp55::check lp55::preview)
 
-lp55_tests(cli_tests SOURCES cli/lp55fake_test.cpp cli/lp55load_test.cpp)
-add_dependencies(cli_tests lp55fake lp55load)
+lp55_tests(cli_tests
+    SOURCES cli/lp55asm_test.cpp cli/lp55fake_test.cpp cli/lp55load_test.cpp cli/lp55sim_test.cpp)
+add_dependencies(cli_tests lp55asm lp55fake lp55load lp55sim)
 
 if(LP55_HARNESS)
     lp55_tests(kernel_tests

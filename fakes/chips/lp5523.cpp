@@ -331,7 +331,7 @@ bool Lp5523::int_pin_is_low() const {
 }
 
 bool Lp5523::gpo_pin_is_high() const {
-    if (machine().chip().name != lp5523.name)
+    if (!machine().chip().has_gpo)
         return false;
     if (std::ranges::any_of(machine().state().engines, &EngineState::maps_gpo))
         return machine().state().gpo >= 128;

@@ -3,8 +3,7 @@
 
 #include "base/file.hpp"
 #include "base/strings.hpp"
-#include "preview/csv.hpp"
-#include "preview/strip_chart.hpp"
+#include "preview/previews.hpp"
 #include "tools/cli/console.hpp"
 
 #include <fmt/core.h>
@@ -74,18 +73,25 @@ void Bench::finish(FakeBus& bus, const FakeChip& chip, const Board& board) const
     if (!report_ && !csv_)
         return;
     bus.advance(afterwards_);
-    if (csv_)
-        write_file(*csv_, to_csv(chip.trace()));
+    const preview::Subject subject{
+        board, "", chip.recorded_time(), {}, cli::wants_colour(STDOUT_FILENO)};
+    if (csv_) {
+        OutputFile file(*csv_);
+        chip.trace().play(subject.length, *preview::csv(file, subject));
+        file.commit();
+    }
     if (!report_)
         return;
-    std::string text = "\n" + strip_chart(chip.trace(), chip.recorded_time(), board,
-                                          cli::wants_colour(STDOUT_FILENO));
-    text += fmt::format(
+    OutputFile out("-");
+    out.write("\n");
+    chip.trace().play(subject.length, *preview::strip_chart(out, subject));
+    auto text = fmt::format(
         "{} and {} on the bus; {} of the datasheet\n", counted(bus.traffic().transfers, "transfer"),
         counted(bus.traffic().bytes, "byte"), counted(chip.violations().size(), "violation"));
     for (const auto& violation : chip.violations())
         text += fmt::format("  {}\n", violation.describe());
-    cli::print(text);
+    out.write(text);
+    out.commit();
 }
 
 std::string own_folder() {

@@ -78,7 +78,7 @@ TEST(Lp55load, ExitsWithOneWhenThereIsNoChipOrNoFile) {
     const ScratchFolder empty;
     const auto no_chip = run({"env", "LP55_SYSFS=" + empty.path(), "lp55load", "engine1", "-"});
     EXPECT_EQ(no_chip.status, 1);
-    EXPECT_THAT(no_chip.errors, HasSubstr("there is no LP55xx chip"));
+    EXPECT_THAT(no_chip.errors, HasSubstr("there is no LP5523"));
 
     const auto no_file = lp55load({"engine1", empty.path("a.hex")});
     EXPECT_EQ(no_file.status, 1);

@@ -13,7 +13,7 @@ using namespace testing;
 
 Assignment assign(unsigned number, std::string_view hex, std::optional<LedMask> leds = {}) {
     const Engine engine = Engine::from_number(number);
-    return {engine, sole_program(image_of(hex), engine, lp5523), leds};
+    return {engine, sole_program(image_of(hex), engine), leds};
 }
 
 /// Two rows, then a program that lights them in turn.
@@ -23,10 +23,12 @@ template <DriverKind Kind>
 class LoaderOn : public Test {
 protected:
     LoadReport load(std::vector<Assignment> assignments, LoadOptions options = {}) {
-        return load_programs(device, {std::nullopt, std::move(assignments)}, options, rig.clock());
+        return load_programs(device, {&lp5523, std::nullopt, std::move(assignments)}, options,
+                             rig.clock());
     }
     LoadReport load_image(std::string_view hex) {
-        return load_programs(device, {without_padding(image_of(hex), lp5523), {}}, {}, rig.clock());
+        return load_programs(device, {&lp5523, without_padding(image_of(hex)), {}}, {},
+                             rig.clock());
     }
     void TearDown() override { EXPECT_THAT(rig.violations(), IsEmpty()); }
 

@@ -35,7 +35,7 @@ TEST_F(Discovery, FindsTheOnlyChipAmongOtherDevices) {
     add_device("3-0033", "lp55231");
     EXPECT_EQ(open_chip(sysfs, "").name(), "3-0033");
     EXPECT_EQ(open_chip(sysfs, "").chip().title, "LP55231");
-    EXPECT_THAT(error_of([&] { open_chip(sysfs, "1-0055"); }), HasSubstr("not an LP55xx"));
+    EXPECT_THAT(error_of([&] { open_chip(sysfs, "1-0055"); }), HasSubstr("not an LP5523"));
     EXPECT_THAT(error_of([&] { open_chip(sysfs, "9-0032"); }), HasSubstr("cannot find"));
 }
 

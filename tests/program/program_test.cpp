@@ -12,7 +12,7 @@ namespace {
 using namespace testing;
 
 EngineProgram program(std::string_view hex, Engine engine = engine1) {
-    return sole_program(image_of(hex), engine, lp5523);
+    return sole_program(image_of(hex), engine);
 }
 
 std::string padded(const std::string& hex, std::string_view segments) {
@@ -49,7 +49,7 @@ TEST(Hex, NamesThePlaceAndCauseOfAMistake) {
 
 TEST(Padding, IsDroppedUnlessSomethingRefersToIt) {
     const auto size = [](const std::string& hex) {
-        return without_padding(image_of(padded(hex, "@ 00")), lp5523).words.size();
+        return without_padding(image_of(padded(hex, "@ 00"))).words.size();
     };
     EXPECT_EQ(size("40ff c000"), 2);
     EXPECT_EQ(size("40ff 4000"), 3) << "the zero that makes it repeat";
@@ -60,11 +60,10 @@ TEST(Padding, IsDroppedUnlessSomethingRefersToIt) {
 }
 
 TEST(Padding, ForALargerChipIsDroppedButWordsAreNot) {
-    EXPECT_THAT(without_padding(image_of("c000" + repeated("0000", 255) + "\n@0"), lp5523).words,
+    EXPECT_THAT(without_padding(image_of("c000" + repeated("0000", 255) + "\n@0")).words,
                 SizeIs(1));
-    EXPECT_THAT(
-        error_of([] { without_padding(image_of(repeated("4000", 96) + "c000\n@0"), lp5523); }),
-        HasSubstr("needs 97 words, but the LP5523 has 96"));
+    EXPECT_THAT(error_of([] { without_padding(image_of(repeated("4000", 96) + "c000\n@0")); }),
+                HasSubstr("needs 97 words, but the LP5523 has 96"));
 }
 
 TEST(EngineProgram, PutsATableThatStoodInFrontBehindTheCode) {
@@ -89,6 +88,12 @@ TEST(EngineProgram, LeavesTheFinalJumpToWhoeverPlacesIt) {
 
 TEST(EngineProgram, DoesNotRelocateDataThatLooksLikeAnInstruction) {
     EXPECT_EQ(program("9f82 c000 9f80").linked(Address(16), {}), words("9f92 c000 9f80"));
+}
+
+TEST(EngineProgram, RefusesAddressesBeyondTheMemory) {
+    EXPECT_THAT(error_of([] { program("40ff a064"); }),
+                StartsWith("test.hex:1:6: error: this goes to word 100"));
+    EXPECT_THAT(error_of([] { program("9ff0 c000\n@ 0"); }), HasSubstr("row 0x70 is out of range"));
 }
 
 TEST(EngineProgram, IgnoresParkedSegments) {
@@ -120,10 +125,10 @@ TEST(ProgramSet, CountsRowsAndJumpsAndExplainsWhatDoesNotFit) {
     ProgramSet set;
     set.assignments = {{engine1, program(counting_row_program(50)), {}},
                        {engine2, program(counting_row_program(43)), {}}};
-    EXPECT_EQ(set.words_needed(lp5523), 96) << "the program at the top needs no jump";
+    EXPECT_EQ(set.words_needed(), 96) << "the program at the top needs no jump";
     set.assignments.push_back({engine3, program("c000"), {}});
     EXPECT_EQ(
-        error_of([&] { set.check_fits(lp5523); }),
+        error_of([&] { set.check_fits(); }),
         "97 words are needed, but the LP5523 has 96: 50 in test.hex and 1 for its LED row, 43 "
         "in test.hex and 1 for its LED row, 1 in test.hex, 1 final jump");
 }

@@ -14,7 +14,7 @@
 namespace lp55::test {
 
 Image image_of(std::string_view hex) {
-    return read_hex(Source("test.hex", std::string(hex)));
+    return read_hex(std::make_shared<Source>("test.hex", std::string(hex)));
 }
 
 Words words(std::string_view hex) {

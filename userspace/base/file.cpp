@@ -132,6 +132,13 @@ void OutputFile::commit() {
     temporary_.clear();
 }
 
+bool is_same_file(const std::string& one, const std::string& other) {
+    struct stat a {};
+    struct stat b {};
+    return stat(one.c_str(), &a) == 0 && stat(other.c_str(), &b) == 0 && S_ISREG(a.st_mode) &&
+           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
 std::string make_temporary_folder(const std::string& prefix) {
     const char* base = std::getenv("TMPDIR");
     auto path =

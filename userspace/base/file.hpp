@@ -57,6 +57,8 @@ private:
     UniqueFd fd_;
 };
 
+bool is_same_file(const std::string& one, const std::string& other);
+
 /// Makes a new folder, for this user only, where temporary files go.
 std::string make_temporary_folder(const std::string& prefix);
 

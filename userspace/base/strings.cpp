@@ -3,9 +3,27 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
+#include <numeric>
+#include <utility>
 
 namespace lp55 {
+namespace {
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+    std::vector<std::size_t> row(b.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char c : a) {
+        std::size_t diagonal = row[0]++;
+        for (std::size_t i = 1; i < row.size(); ++i)
+            diagonal = std::exchange(
+                row[i], std::min({row[i] + 1, row[i - 1] + 1, diagonal + (c == b[i - 1] ? 0 : 1)}));
+    }
+    return row.back();
+}
+
+} // namespace
 
 bool is_blank(char c) {
     return c == ' ' || (c >= '\t' && c <= '\r');
@@ -33,6 +51,16 @@ std::string lower_case(std::string_view text) {
         if (c >= 'A' && c <= 'Z')
             c = static_cast<char>(c - 'A' + 'a');
     return lower;
+}
+
+std::string_view take_token(std::string_view& text) {
+    text = trim(text);
+    std::size_t length = 0;
+    while (length < text.size() && !is_blank(text[length]))
+        ++length;
+    const auto token = text.substr(0, length);
+    text.remove_prefix(length);
+    return token;
 }
 
 std::vector<std::string_view> split(std::string_view text, char separator) {
@@ -68,6 +96,22 @@ std::optional<unsigned> parse_unsigned(std::string_view text, int base) {
     if (result.ec != std::errc{} || result.ptr != end)
         return std::nullopt;
     return value;
+}
+
+std::string_view nearest(std::string_view word, const std::vector<std::string_view>& candidates) {
+    constexpr std::size_t longest = 64;
+    std::string_view best;
+    std::size_t least = word.size() < 4 ? 2 : 3;
+    for (const auto candidate : candidates) {
+        if (word.size() > longest || candidate.size() > longest)
+            continue;
+        if (const auto distance = edit_distance(lower_case(word), lower_case(candidate));
+            distance < least) {
+            least = distance;
+            best = candidate;
+        }
+    }
+    return best;
 }
 
 std::string counted(std::size_t count, std::string_view noun) {

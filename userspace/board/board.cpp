@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace lp55 {
 namespace {
 
@@ -28,13 +30,16 @@ LedMask parse_name(const Board& board, std::string_view name) {
         if (lower == fmt::format("d{}", led.number()))
             return LedMask(led);
 
-    const auto any_case = named([&](const BoardLed& led) {
+    auto any_case = named([&](const BoardLed& led) {
         return lower_case(led.name) == lower || lower_case(led.short_name()) == lower;
     });
+    for (const auto& lamp : board.rgb_lamps)
+        if (lamp.name == lower)
+            any_case |= lamp.outputs;
     if (!any_case.empty())
         return any_case;
 
-    const auto wired = named([](const BoardLed&) { return true; });
+    const auto wired = board.wired();
     throw UsageError(fmt::format("there is no LED '{}'; use nine digits with D1 first, D1..D9{}",
                                  name,
                                  wired.empty() ? "" : ", or any of " + board.describe(wired)));
@@ -80,17 +85,36 @@ std::string Board::describe(LedMask mask) const {
     return labels.empty() ? "none" : join(labels, ",");
 }
 
-const Board& n900_board() {
-    const auto led = [](const char* name, unsigned number, LedColour colour) {
-        return BoardLed{name, Led::from_number(number), colour, {50}, {100}};
-    };
-    using enum LedColour;
-    static const Board board{
-        "n900",
-        {led("lp5523:kb1", 1, white), led("lp5523:kb2", 2, white), led("lp5523:kb3", 3, white),
-         led("lp5523:kb4", 4, white), led("lp5523:b", 5, blue), led("lp5523:g", 6, green),
-         led("lp5523:r", 7, red), led("lp5523:kb5", 8, white), led("lp5523:kb6", 9, white)}};
-    return board;
+std::string Board::full_label(Led output) const {
+    const auto number = fmt::format("D{}", output.number());
+    return label(output) == number ? number : number + " " + label(output);
+}
+
+std::string Board::describe_outputs(LedMask mask) const {
+    std::vector<std::string> labels;
+    for (const Led led : mask.leds())
+        labels.push_back(full_label(led));
+    return labels.empty() ? "none" : join(labels, ", ");
+}
+
+LedMask Board::wired() const {
+    LedMask mask;
+    for (const auto& led : leds)
+        mask |= LedMask(led.output);
+    return mask;
+}
+
+std::vector<Lamp> Board::lamps() const {
+    std::vector<Lamp> all;
+    for (const Led output : wired().leds()) {
+        const auto rgb = std::ranges::find_if(
+            rgb_lamps, [&](const Lamp& lamp) { return lamp.outputs.contains(output); });
+        if (rgb == rgb_lamps.end())
+            all.push_back({label(output), LedMask(output)});
+        else if (rgb->outputs.leds().front() == output)
+            all.push_back(*rgb);
+    }
+    return all;
 }
 
 } // namespace lp55

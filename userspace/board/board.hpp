@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "isa/chip.hpp"
 #include "isa/led.hpp"
 
 #include <string>
@@ -33,10 +34,21 @@ struct BoardLed {
     std::string_view short_name() const;
 };
 
+/// What is seen as one light: an LED, or the three of an RGB LED.
+struct Lamp {
+    std::string name;
+    LedMask outputs;
+};
+
 /// What is wired to a chip's outputs.
 struct Board {
     std::string name;
     std::vector<BoardLed> leds;
+    std::vector<Lamp> rgb_lamps = {};
+
+    LedMask wired() const;
+    /// The RGB lamps, and one for each other LED, in the order of their outputs.
+    std::vector<Lamp> lamps() const;
 
     /// Null if nothing is wired to `output`.
     const BoardLed* find(Led output) const;
@@ -49,9 +61,19 @@ struct Board {
     std::string label(Led output) const;
     /// "g,r", or "none".
     std::string describe(LedMask mask) const;
+    /// "D7 r", or "D7" if that is all its name.
+    std::string full_label(Led output) const;
+    /// "D6 g, D7 r", or "none".
+    std::string describe_outputs(LedMask mask) const;
 };
 
 /// Nokia's N900: six keyboard LEDs, and blue, green and red on D5, D6 and D7.
 const Board& n900_board();
+
+/// "n900", "sparkfun" or "plain". Throws UsageError.
+const Board& find_board(std::string_view name);
+
+/// For a chip with one output for each engine: D1 to D3 stand for those of engines 1 to 3.
+Board basic_board(const Chip& chip);
 
 } // namespace lp55

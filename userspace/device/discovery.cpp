@@ -17,7 +17,8 @@ namespace {
 constexpr std::string_view i2c_devices = "/sys/bus/i2c/devices";
 
 const Chip* chip_at(Sysfs& sysfs, const std::string& path) {
-    return find_chip(trim(sysfs.try_read(path + "/name").value_or("")));
+    const Chip* chip = find_chip(trim(sysfs.try_read(path + "/name").value_or("")));
+    return chip != nullptr && chip->family == Family::lp5523 ? chip : nullptr;
 }
 
 bool has_driver(Sysfs& sysfs, const std::string& path) {
@@ -124,10 +125,11 @@ std::string only_chip(Sysfs& sysfs) {
     for (const auto& name : sysfs.list(std::string(i2c_devices)))
         if (auto path = fmt::format("{}/{}", i2c_devices, name); chip_at(sysfs, path) != nullptr)
             return path;
-    throw Error(fmt::format("there is no LP55xx chip in {}; with no hardware, put 'lp55fake --' "
-                            "before the command",
-                            i2c_devices),
-                ENODEV);
+    throw Error(
+        fmt::format("there is no LP5523 or LP55231 in {}; with no hardware, put 'lp55fake --' "
+                    "before the command",
+                    i2c_devices),
+        ENODEV);
 }
 
 } // namespace
@@ -155,7 +157,7 @@ SysfsChip open_chip(Sysfs& sysfs, const std::string& device) {
 
     const Chip* chip = chip_at(sysfs, path);
     if (chip == nullptr)
-        throw Error(path + " is not an LP55xx chip that this tool knows", ENODEV);
+        throw Error(path + " is not an LP5523 or LP55231", ENODEV);
     if (!has_driver(sysfs, path))
         throw Error(fmt::format("no driver has taken the {} at {}; load its module, and look at "
                                 "dmesg",

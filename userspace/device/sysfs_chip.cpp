@@ -81,7 +81,7 @@ void SysfsChip::load(Engine engine, const Words& words) const {
 Words SysfsChip::read_memory() const {
     const auto path = path_ + "/program_memory";
     const auto text = sysfs_->read(path);
-    auto words = read_hex(Source(path, text)).words;
+    auto words = read_hex(std::make_shared<Source>(path, text)).words;
     if (words.size() != chip_->memory_words)
         throw unexpected(path, trim(text));
     return words;

@@ -68,7 +68,7 @@ private:
         if (!device_.is_patched())
             for (const auto& assignment : programs_.assignments)
                 check_fits_stock_slot(assignment.program, device_.chip());
-        programs_.check_fits(device_.chip());
+        programs_.check_fits();
     }
 
     void survey() {
@@ -115,7 +115,7 @@ private:
         for (const auto& engine : report_.engines)
             driven |= engine.leds;
         warn(led_warnings(device_, driven));
-        report_.words_used = programs_.words_needed(device_.chip());
+        report_.words_used = programs_.words_needed();
     }
 
     void change_device_or_stop() {

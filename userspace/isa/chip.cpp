@@ -6,7 +6,7 @@
 namespace lp55 {
 
 std::span<const Chip* const> known_chips() {
-    static constexpr std::array chips{&lp5523, &lp55231};
+    static constexpr std::array chips{&lp5521, &lp5523, &lp55231, &lp5562, &lp5569};
     return chips;
 }
 

@@ -9,12 +9,30 @@
 
 namespace lp55 {
 
-/// What sets one chip of the family apart from the others.
+/// The LP5521 and LP5562 have the basic set: no mux, variables or jumps, other ramps, and for each
+/// engine one output and 16 words of its own.
+enum class InstructionSet : std::uint8_t { full, basic };
+
+/// Chips of one family have the same registers.
+enum class Family : std::uint8_t { lp5521, lp5523, lp5562, lp5569 };
+
+/// What sets one chip apart from the others.
 struct Chip {
     std::string_view name;  ///< As Linux and --chip have it.
     std::string_view title; ///< As the datasheet has it.
+    Family family;
     std::size_t memory_words;
     std::size_t slot_words; ///< What the stock Linux driver gives each engine.
+    bool has_gpo = false;   ///< One that an engine can map.
+
+    constexpr InstructionSet instruction_set() const {
+        return family == Family::lp5521 || family == Family::lp5562 ? InstructionSet::basic
+                                                                    : InstructionSet::full;
+    }
+    constexpr bool is_basic() const { return instruction_set() == InstructionSet::basic; }
+    constexpr bool has_trigger_pin() const { return family != Family::lp5562; }
+    /// Table addresses have seven bits.
+    constexpr std::size_t table_words() const { return memory_words < 128 ? memory_words : 128; }
 
     /// Where the stock driver puts an engine's program, and the row that engineN_leds fills.
     constexpr Address stock_start(Engine engine) const {
@@ -25,8 +43,11 @@ struct Chip {
     }
 };
 
-inline constexpr Chip lp5523{"lp5523", "LP5523", 96, 16};
-inline constexpr Chip lp55231{"lp55231", "LP55231", 96, 16};
+inline constexpr Chip lp5521{"lp5521", "LP5521", Family::lp5521, 48, 16};
+inline constexpr Chip lp5523{"lp5523", "LP5523", Family::lp5523, 96, 16, true};
+inline constexpr Chip lp55231{"lp55231", "LP55231", Family::lp5523, 96, 16};
+inline constexpr Chip lp5562{"lp5562", "LP5562", Family::lp5562, 48, 16};
+inline constexpr Chip lp5569{"lp5569", "LP5569", Family::lp5569, 256, 64};
 
 std::span<const Chip* const> known_chips();
 

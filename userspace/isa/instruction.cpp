@@ -71,7 +71,7 @@ private:
 
 // The first match counts.
 // clang-format off
-constexpr std::array encodings{
+constexpr std::array full_encodings{
     Encoding{Op::rst,              "0000 0000 0000 0000"},
     Encoding{Op::set_pwm,          "0100 0000 nnnn nnnn"},
     Encoding{Op::invalid,          "0000 0001 0000 0000"},
@@ -107,23 +107,51 @@ constexpr std::array encodings{
     Encoding{Op::interrupt,        "1100 0100 0000 0000"},
     Encoding{Op::trigger,          "111W WWWW WSSS SSS0"},
 };
+
+constexpr std::array basic_encodings{
+    Encoding{Op::rst,              "0000 0000 0000 0000"},
+    Encoding{Op::set_pwm,          "0100 0000 nnnn nnnn"},
+    Encoding{Op::invalid,          "0000 0000 .... ...."},
+    Encoding{Op::wait,             "0pss ssss g000 0000"},
+    Encoding{Op::ramp,             "0pss ssss gnnn nnnn"}, // n is one less than the steps
+    Encoding{Op::branch,           "101n nnnn naaa aaaa"},
+    Encoding{Op::end,              "110i r... .... ...."},
+    Encoding{Op::trigger,          "111W WWWW WSSS SSS."},
+};
 // clang-format on
+
+std::span<const Encoding> encodings(InstructionSet set) {
+    if (set == InstructionSet::basic)
+        return basic_encodings;
+    return full_encodings;
+}
+
+bool counts_steps_from_zero(Op op, InstructionSet set) {
+    return op == Op::ramp && set == InstructionSet::basic;
+}
 
 } // namespace
 
-Instruction decode(Word word) {
-    for (const auto& encoding : encodings)
-        if (encoding.matches(word))
-            return encoding.unpack(word);
+Instruction decode(Word word, InstructionSet set) {
+    for (const auto& encoding : encodings(set)) {
+        if (!encoding.matches(word))
+            continue;
+        Instruction instruction = encoding.unpack(word);
+        if (counts_steps_from_zero(instruction.op, set))
+            ++instruction.value;
+        return instruction;
+    }
     return {.op = Op::invalid};
 }
 
-Word encode(const Instruction& instruction) {
-    for (const auto& encoding : encodings) {
+Word encode(const Instruction& instruction, InstructionSet set) {
+    Instruction fields = instruction;
+    if (counts_steps_from_zero(instruction.op, set))
+        --fields.value;
+    for (const auto& encoding : encodings(set)) {
         if (encoding.op() != instruction.op || instruction.op == Op::invalid)
             continue;
-        const Word word = encoding.pack(instruction);
-        if (decode(word) == instruction)
+        if (const Word word = encoding.pack(fields); decode(word, set) == instruction)
             return word;
     }
     throw std::invalid_argument("the instruction has no encoding");

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "isa/address.hpp"
+#include "isa/chip.hpp"
 #include "isa/engine.hpp"
 #include "isa/ticks.hpp"
 
@@ -52,6 +53,11 @@ constexpr Triggers trigger_of(Engine engine) {
     return static_cast<Triggers>(1U << engine.index());
 }
 
+/// The parties that a chip has. Other bits of a trigger instruction are ignored.
+constexpr Triggers triggers_of(const Chip& chip) {
+    return chip.has_trigger_pin() ? all_triggers : all_triggers ^ trigger_pin;
+}
+
 /// A decoded word. Fields that the operation does not have are zero.
 struct Instruction {
     Op op = Op::rst;
@@ -73,13 +79,20 @@ struct Instruction {
     constexpr bool operator==(const Instruction&) const = default;
 };
 
-Instruction decode(Word word);
+Instruction decode(Word word, InstructionSet set = InstructionSet::full);
 
 /// Throws std::invalid_argument if no word decodes to `instruction`; nothing is ever wrapped.
-Word encode(const Instruction& instruction);
+Word encode(const Instruction& instruction, InstructionSet set = InstructionSet::full);
 
 constexpr Ticks step_duration(unsigned step_time, bool prescale) {
     return (prescale ? long_step : Ticks{1}) * step_time;
+}
+
+/// Of a ramp or a wait. Anything else takes one tick, unless it waits for a trigger.
+constexpr Ticks duration_of(const Instruction& instruction) {
+    const Ticks step = step_duration(instruction.step_time, instruction.prescale);
+    return step == Ticks::zero() ? Ticks{1}
+                                 : step * (instruction.value > 0 ? instruction.value : 1);
 }
 
 constexpr bool is_branch(Op op) {

@@ -13,6 +13,14 @@ std::optional<LedMask> LedMask::from_digits(std::string_view digits) {
     return mask;
 }
 
+std::vector<Led> LedMask::leds() const {
+    std::vector<Led> members;
+    for (const Led led : all_leds)
+        if (contains(led))
+            members.push_back(led);
+    return members;
+}
+
 std::string LedMask::digits() const {
     std::string text;
     for (const Led led : all_leds)

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace lp55 {
 
@@ -39,6 +40,9 @@ public:
     constexpr std::uint16_t bits() const { return bits_; }
     constexpr bool empty() const { return bits_ == 0; }
     constexpr bool contains(Led led) const { return (bits_ >> led.index() & 1) != 0; }
+
+    /// The outputs in the set, in order.
+    std::vector<Led> leds() const;
 
     constexpr LedMask operator|(LedMask other) const { return from_bits(bits_ | other.bits_); }
     constexpr LedMask operator&(LedMask other) const { return from_bits(bits_ & other.bits_); }

@@ -3,7 +3,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace lp55 {
 
@@ -12,12 +14,31 @@ Rgb full_colour(const Board& board, Led output) {
     constexpr std::array<Rgb, 7> colours{{{255, 255, 255},
                                           {255, 32, 16},
                                           {16, 255, 32},
-                                          {32, 64, 255},
+                                          {48, 96, 255},
                                           {255, 160, 0},
                                           {160, 48, 255},
                                           {255, 232, 0}}};
     const BoardLed* led = board.find(output);
     return colours.at(static_cast<std::size_t>(led != nullptr ? led->colour : LedColour::white));
+}
+
+Rgb mixed_colour(const Board& board, LedMask outputs, const Bin& bin) {
+    constexpr double gamma = 2.2;
+    const auto channel = [&](std::uint8_t Rgb::*part) {
+        double light = 0;
+        for (const Led led : all_leds)
+            if (outputs.contains(led))
+                light +=
+                    std::pow(full_colour(board, led).*part / 255.0, gamma) * bin[led].mean / 255;
+        return static_cast<std::uint8_t>(
+            std::lround(255 * std::pow(std::min(light, 1.0), 1 / gamma)));
+    };
+    return {channel(&Rgb::red), channel(&Rgb::green), channel(&Rgb::blue)};
+}
+
+std::string_view level_bar(Level level) {
+    constexpr std::array<std::string_view, 9> bars{" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"};
+    return bars.at((level + 31U) / 32);
 }
 
 std::string ansi_foreground(Rgb colour) {

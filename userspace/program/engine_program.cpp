@@ -18,11 +18,32 @@ Word with_address(Word word, std::size_t address) {
     return static_cast<Word>((word & ~unsigned{address_field}) | (address & address_field));
 }
 
+/// A program that is to be moved must bring along all that it names.
+void check_range(const Image& image, Address start, const Flow& flow) {
+    const std::size_t size = image.chip->memory_words;
+    for (const Address address : flow.code) {
+        const Instruction instruction = image.instruction_at(address);
+        const auto target = jump_target(image, address, start);
+        if (target && *target - start >= size && image.words.size() <= size + start.index())
+            throw SourceError(
+                image.location(address),
+                fmt::format(
+                    "this goes to word {} of the program, which is out of range: the {} has {}",
+                    *target - start, image.chip->title, size));
+        if (names_table_row(instruction.op) &&
+            instruction.address >= std::max(size, image.words.size()))
+            throw SourceError(image.location(address),
+                              fmt::format("table row 0x{:02x} is out of range: the {} has {} words",
+                                          instruction.address, image.chip->title, size));
+    }
+}
+
 /// Lays the code out from `start` on, and then the other words in `keep`. A table instruction
 /// that names `led_row` means the engine's LED row.
 EngineProgram gather(const Image& image, Address start, std::set<Address> keep,
                      std::optional<Address> led_row = std::nullopt) {
     const Flow flow = follow(image, start);
+    check_range(image, start, flow);
     keep.insert(flow.rows.begin(), flow.rows.end());
     if (led_row)
         keep.erase(*led_row);
@@ -36,8 +57,10 @@ EngineProgram gather(const Image& image, Address start, std::set<Address> keep,
     // Branches count from the start, so nothing between the first and last instruction may move.
     std::map<Address, std::size_t> offsets;
     const auto append = [&](Address address) {
-        if (offsets.emplace(address, program.words.size()).second)
-            program.words.push_back(image.at(address));
+        if (!offsets.emplace(address, program.words.size()).second)
+            return;
+        program.words.push_back(image.at(address));
+        program.origins.push_back(image.origin(address));
     };
     const Address last = *flow.code.rbegin();
     for (Address address = start; address <= last; ++address)
@@ -47,9 +70,7 @@ EngineProgram gather(const Image& image, Address start, std::set<Address> keep,
     std::for_each(keep.begin(), keep.end(), append);
 
     // A zero that only stands for the end of the file is left to whoever places the program.
-    const auto goes_to_last = [&](Address from) {
-        return jump_target(decode(image.at(from)), from, start) == last;
-    };
+    const auto goes_to_last = [&](Address from) { return jump_target(image, from, start) == last; };
     program.runs_off = last.index() == image.words.size() && code_size > 1 &&
                        program.words.size() == code_size && !keep.contains(last) &&
                        std::none_of(flow.code.begin(), flow.code.end(), goes_to_last);
@@ -57,7 +78,7 @@ EngineProgram gather(const Image& image, Address start, std::set<Address> keep,
         program.words.pop_back();
 
     for (const Address address : flow.code) {
-        const Instruction instruction = decode(image.at(address));
+        const Instruction instruction = image.instruction_at(address);
         if (!names_table_row(instruction.op))
             continue;
         const std::size_t offset = offsets.at(address);
@@ -89,11 +110,13 @@ std::set<Address> words_in_use(const Image& image, Address from) {
 
 /// A sysfs string has no addresses of its own: Linux puts it in the engine's slot. One that makes
 /// sense only from address 0 is taken as written for there.
-EngineProgram from_bare_words(const Image& image, Engine engine, const Chip& chip) {
+EngineProgram from_bare_words(const Image& image, Engine engine) {
+    const Chip& chip = *image.chip;
     std::optional<Address> stray;
     for (const Address base : {chip.stock_start(engine), Address()}) {
         Image placed = image;
         placed.words.insert(placed.words.begin(), base.index(), 0);
+        placed.origins.insert(placed.origins.begin(), base.index(), Origin());
         const Flow flow = follow(placed, base);
         const Address end = base + std::max(image.words.size(), chip.slot_words);
         const auto led_row =
@@ -125,10 +148,10 @@ Words EngineProgram::linked(Address base, Address row) const {
     return result;
 }
 
-EngineProgram sole_program(const Image& image, Engine engine, const Chip& chip) {
+EngineProgram sole_program(const Image& image, Engine engine) {
     auto segments = image.engines();
     if (segments.empty())
-        return from_bare_words(image, engine, chip);
+        return from_bare_words(image, engine);
 
     const Engine first = segments.front();
     std::erase_if(segments, [&](Engine each) { return image.is_parked(each); });
@@ -138,7 +161,12 @@ EngineProgram sole_program(const Image& image, Engine engine, const Chip& chip) 
                                       "to use it as a whole image",
                                       segments.size(), engine.number()));
     const Address start = image.starts[segments.empty() ? first : segments.front()].value();
-    return gather(image, start, words_in_use(image, Address()));
+    auto keep = words_in_use(image, Address());
+    if (image.chip->is_basic())
+        std::erase_if(keep, [&](Address word) {
+            return word < start || word >= start + image.chip->slot_words;
+        });
+    return gather(image, start, keep);
 }
 
 EngineProgram extract_program(const Image& image, Engine engine) {

@@ -13,6 +13,7 @@ namespace lp55 {
 struct EngineProgram {
     std::string name; ///< Of the file, for messages.
     Words words;      ///< As they would be at address 0.
+    std::vector<Origin> origins;
 
     std::vector<std::size_t> table_references; ///< The words that name an address among `words`.
     std::vector<std::size_t> row_references;   ///< The words that name the engine's LED row.
@@ -29,7 +30,7 @@ struct EngineProgram {
 /// The program in a file that was given for one engine. Padding and parked segments are dropped.
 /// A file without starts may use the addresses that Linux gives `engine`.
 /// Throws SourceError if the file has several programs.
-EngineProgram sole_program(const Image& image, Engine engine, const Chip& chip);
+EngineProgram sole_program(const Image& image, Engine engine);
 
 /// The code and tables that one engine of an image needs.
 EngineProgram extract_program(const Image& image, Engine engine);

@@ -17,12 +17,13 @@ std::set<Address> reach(const Image& image, Address start, bool (*stops_at)(Op))
     while (!todo.empty()) {
         const Address address = todo.back();
         todo.pop_back();
-        const Instruction instruction = decode(image.at(address));
+        const Instruction instruction = image.instruction_at(address);
         if (!reached.insert(address).second || stops_at(instruction.op))
             continue;
-        if (const auto target = jump_target(instruction, address, start))
+        if (const auto target = jump_target(image, address, start))
             todo.push_back(*target);
-        if (falls_through(instruction))
+        const bool wraps = image.chip->is_basic() && address - start == image.chip->slot_words - 1;
+        if (falls_through(instruction) && !wraps)
             todo.push_back(address + 1);
     }
     return reached;
@@ -54,7 +55,7 @@ struct TableUse {
 void add_stepped_rows(const Image& image, const TableUse& use, Flow& flow) {
     const auto looks_like_row = [&](Address address) {
         return address.index() < image.words.size() && !flow.code.contains(address) &&
-               (image.at(address) & 0x7e00) == 0;
+               could_be_row(image.at(address));
     };
     const auto add_range = [&](Address first, Address last) {
         for (Address row = first; row <= last; ++row)
@@ -82,13 +83,12 @@ void add_stepped_rows(const Image& image, const TableUse& use, Flow& flow) {
 
 } // namespace
 
-std::size_t Flow::extent() const {
-    return 1 + std::max(*code.rbegin(), rows.empty() ? Address() : *rows.rbegin()).index();
-}
-
-std::optional<Address> jump_target(const Instruction& instruction, Address address, Address start) {
+std::optional<Address> jump_target(const Image& image, Address address, Address start) {
+    const Instruction instruction = image.instruction_at(address);
+    // TI's compiler puts the engine's number in the high bits of a basic branch.
     if (is_branch(instruction.op))
-        return start + instruction.address;
+        return start +
+               instruction.address % (image.chip->is_basic() ? image.chip->slot_words : 128);
     if (is_jump(instruction.op))
         return address + 1 + instruction.address;
     return std::nullopt;
@@ -100,7 +100,7 @@ Flow follow(const Image& image, Address start) {
 
     TableUse use;
     for (const Address address : flow.code) {
-        const Instruction instruction = decode(image.at(address));
+        const Instruction instruction = image.instruction_at(address);
         use.note(instruction);
         flow.changes_levels |= changes_level(instruction.op);
         if (names_table_row(instruction.op))
@@ -109,6 +109,9 @@ Flow follow(const Image& image, Address start) {
             flow.own_leds |= LedMask(Led::from_number(instruction.value));
     }
 
+    if (image.chip->is_basic())
+        flow.own_leds = LedMask(Led::from_index(start.index() / image.chip->slot_words));
+
     flow.rows = flow.named_rows;
     if (use.forwards || use.backwards)
         add_stepped_rows(image, use, flow);
@@ -116,7 +119,7 @@ Flow follow(const Image& image, Address start) {
         flow.own_leds |= LedMask::from_bits(image.at(row));
 
     for (const Address address : reach(image, start, sets_table_pointer))
-        flow.inherits_table |= steps_through_table(decode(image.at(address)).op);
+        flow.inherits_table |= steps_through_table(image.instruction_at(address).op);
     return flow;
 }
 

@@ -18,14 +18,16 @@ struct Flow {
     bool inherits_table = false;  ///< Steps through a table before choosing one, as 9d80 does.
     bool changes_levels = false;
     LedMask own_leds; ///< What mux_sel and `rows` can map.
-
-    /// One more than the highest address of all.
-    std::size_t extent() const;
 };
 
 Flow follow(const Image& image, Address start);
 
 /// Where a branch or a conditional jump at `address` goes, in a program that starts at `start`.
-std::optional<Address> jump_target(const Instruction& instruction, Address address, Address start);
+std::optional<Address> jump_target(const Image& image, Address address, Address start);
+
+/// A row of a mux table has no bits but those of the LEDs and the GPO.
+constexpr bool could_be_row(Word word) {
+    return (word & 0x7e00) == 0;
+}
 
 } // namespace lp55

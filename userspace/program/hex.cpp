@@ -9,26 +9,14 @@
 namespace lp55 {
 namespace {
 
-/// No chip has more than 256, and padding cannot explain this many.
-constexpr std::size_t max_words = 4096;
-
-std::string_view take_token(std::string_view& line) {
-    line = trim(line);
-    std::size_t length = 0;
-    while (length < line.size() && !is_blank(line[length]))
-        ++length;
-    const auto token = line.substr(0, length);
-    line.remove_prefix(length);
-    return token;
-}
-
 class HexReader {
 public:
-    explicit HexReader(const Source& source) : source_(source) { image_.name = source.name(); }
+    explicit HexReader(const SharedSource& source) : shared_(source), source_(*source) {
+        image_.name = source->name();
+    }
 
-    Image read() {
-        for (std::size_t number = 1; number <= source_.line_count(); ++number) {
-            auto line = source_.line(number);
+    Image read(std::string_view text) {
+        for (auto line : split(text, '\n')) {
             line = trim(line.substr(0, line.find_first_of("#;")));
             if (line.starts_with('@'))
                 read_segment(line);
@@ -68,11 +56,12 @@ private:
         const unsigned byte = parse_unsigned(digits, 16).value();
         if (!unpaired_byte_.empty()) {
             image_.words.back() |= static_cast<Word>(byte);
+            image_.origins.push_back({shared_, {unpaired_byte_.begin(), digits.end()}});
             unpaired_byte_ = {};
             return;
         }
-        if (image_.words.size() == max_words)
-            fail(digits, fmt::format("more than {} words cannot be a program", max_words));
+        if (image_.words.size() == max_file_words)
+            fail(digits, fmt::format("more than {} words cannot be a program", max_file_words));
         image_.words.push_back(static_cast<Word>(byte << 8));
         unpaired_byte_ = digits;
     }
@@ -90,6 +79,7 @@ private:
         image_.starts[*engine] = Address(*address);
     }
 
+    SharedSource shared_;
     const Source& source_;
     Image image_;
     std::string_view unpaired_byte_;
@@ -97,8 +87,28 @@ private:
 
 } // namespace
 
-Image read_hex(const Source& source) {
-    return HexReader(source).read();
+Image read_hex(const SharedSource& source) {
+    return read_hex(source, source->text());
+}
+
+Image read_hex(const SharedSource& source, std::string_view part) {
+    return HexReader(source).read(part);
+}
+
+std::string write_hex(const Image& image) {
+    const bool basic = image.chip->is_basic();
+    const std::size_t words_per_line = basic ? 4 : 8;
+    std::string text;
+    for (std::size_t i = 0; i < image.chip->memory_words; ++i) {
+        const Word word = image.at(Address(i));
+        text += fmt::format("{:02X} {:02X}{}", word >> 8, word & 0xff,
+                            (i + 1) % words_per_line == 0 ? '\n' : ' ');
+    }
+    if (basic)
+        return text;
+    for (const Engine engine : image.engines())
+        text += fmt::format("@ {:02X} program{}\n", image.starts[engine]->index(), engine.number());
+    return text + '\n';
 }
 
 std::string to_sysfs_string(std::span<const Word> words) {

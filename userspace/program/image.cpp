@@ -9,6 +9,15 @@
 
 namespace lp55 {
 
+Origin Image::origin(Address address) const {
+    return address.index() < origins.size() ? origins[address.index()] : Origin();
+}
+
+Location Image::location(Address address) const {
+    const Origin made_from = origin(address);
+    return made_from.source ? locate(*made_from.source, made_from.text) : whole_file(name);
+}
+
 std::vector<Engine> Image::engines() const {
     std::vector<Engine> started;
     for (const Engine engine : all_engines)
@@ -18,21 +27,22 @@ std::vector<Engine> Image::engines() const {
 }
 
 bool Image::is_parked(Engine engine) const {
-    const Op first = decode(at(starts[engine].value())).op;
+    const Op first = instruction_at(starts[engine].value()).op;
     return first == Op::end || first == Op::rst;
 }
 
-Image without_padding(Image image, const Chip& chip) {
+Image without_padding(Image image) {
+    const Chip& chip = *image.chip;
     std::size_t size = image.words.size();
     while (size > 0 && image.words[size - 1] == 0)
         --size;
     for (const Engine engine : image.engines()) {
         const Flow flow = follow(image, image.starts[engine].value());
-        size = std::max(size, flow.extent());
+        for (const auto& addresses : {flow.code, flow.rows})
+            if (const auto beyond = addresses.lower_bound(Address(chip.memory_words));
+                beyond != addresses.begin())
+                size = std::max(size, std::prev(beyond)->index() + 1);
     }
-    // After the last word of memory an engine goes to its start, just as a zero would make it.
-    if (size == chip.memory_words + 1 && image.words.size() <= chip.memory_words)
-        --size;
     if (size > chip.memory_words)
         throw SourceError(whole_file(image.name),
                           fmt::format("the image needs {} words, but the {} has {}", size,

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "isa/address.hpp"
-#include "isa/chip.hpp"
-#include "isa/engine.hpp"
+#include "base/diagnostic.hpp"
+#include "isa/instruction.hpp"
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -15,16 +15,36 @@ namespace lp55 {
 using Words = std::vector<Word>;
 using Starts = PerEngine<std::optional<Address>>;
 
+/// No chip has more than 256, and padding cannot explain this many.
+inline constexpr std::size_t max_file_words = 4096;
+
+using SharedSource = std::shared_ptr<const Source>;
+
+/// The text that a word was made from, if any.
+struct Origin {
+    SharedSource source;
+    std::string_view text; ///< A view into the source.
+};
+
 /// Program memory from address 0, and where the engines start in it. Every file format is read
 /// into this and written from it.
 struct Image {
     std::string name; ///< Of the file, for messages.
-    Words words;      ///< Memory beyond these is zero.
-    Starts starts;    ///< All empty if the file does not say.
+    const Chip* chip = &lp5523;
+    Words words;                 ///< Memory beyond these is zero.
+    Starts starts;               ///< All empty if the file does not say.
+    std::vector<Origin> origins; ///< For the first of `words`, or all, or none.
 
     Word at(Address address) const {
         return address.index() < words.size() ? words[address.index()] : Word{0};
     }
+    Instruction instruction_at(Address address) const {
+        return decode(at(address), chip->instruction_set());
+    }
+    Origin origin(Address address) const;
+    /// Where in the user's file a word is, or else the file as a whole.
+    Location location(Address address) const;
+
     std::vector<Engine> engines() const;
 
     /// Whether an engine's first instruction is `end` or `rst`, as TI's tools leave unused ones.
@@ -33,7 +53,7 @@ struct Image {
 
 /// Drops the zeros at the end that no engine reaches or names, and adds those that one does.
 /// Throws SourceError if what is left does not fit the chip.
-Image without_padding(Image image, const Chip& chip);
+Image without_padding(Image image);
 
 /// The engine that a new segment is for: N if it is called "programN" and that one is free, and
 /// otherwise the first that is.

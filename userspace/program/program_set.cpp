@@ -21,7 +21,7 @@ std::vector<Engine> ProgramSet::engines() const {
     return working;
 }
 
-std::size_t ProgramSet::words_needed(const Chip& chip) const {
+std::size_t ProgramSet::words_needed() const {
     if (image)
         return image->words.size();
     std::size_t words = 0;
@@ -30,12 +30,12 @@ std::size_t ProgramSet::words_needed(const Chip& chip) const {
         words += assignment.program.words.size() + (assignment.program.reads_row ? 1 : 0);
         jumps += assignment.program.runs_off ? 1 : 0;
     }
-    return words + jumps - (jumps > 0 && words + jumps > chip.memory_words ? 1 : 0);
+    return words + jumps - (jumps > 0 && words + jumps > chip->memory_words ? 1 : 0);
 }
 
-void ProgramSet::check_fits(const Chip& chip) const {
-    const std::size_t needed = words_needed(chip);
-    if (needed <= chip.memory_words)
+void ProgramSet::check_fits() const {
+    const std::size_t needed = words_needed();
+    if (needed <= chip->memory_words)
         return;
     std::vector<std::string> parts;
     std::size_t jumps = needed;
@@ -46,15 +46,15 @@ void ProgramSet::check_fits(const Chip& chip) const {
     }
     if (jumps > 0)
         parts.push_back(counted(jumps, "final jump"));
-    throw Error(fmt::format("{} words are needed, but the {} has {}: {}", needed, chip.title,
-                            chip.memory_words, join(parts, ", ")),
+    throw Error(fmt::format("{} words are needed, but the {} has {}: {}", needed, chip->title,
+                            chip->memory_words, join(parts, ", ")),
                 ENOSPC);
 }
 
 ProgramSet ProgramSet::as_separate_programs() const {
     if (!image)
         return *this;
-    ProgramSet separate;
+    ProgramSet separate{chip, std::nullopt, {}};
     for (const Engine engine : engines())
         separate.assignments.push_back({engine, extract_program(*image, engine), std::nullopt});
     return separate;

@@ -17,6 +17,7 @@ struct Assignment {
 
 /// What a user asks a chip to run: a whole image, or a program for each of some engines.
 struct ProgramSet {
+    const Chip* chip = &lp5523;
     std::optional<Image> image;
     std::vector<Assignment> assignments;
 
@@ -25,10 +26,10 @@ struct ProgramSet {
 
     /// With LED rows and final jumps. One jump is left out if only that makes them fit, since a
     /// program at the very top of memory needs none.
-    std::size_t words_needed(const Chip& chip) const;
+    std::size_t words_needed() const;
 
     /// Throws Error, with the sum that does not fit.
-    void check_fits(const Chip& chip) const;
+    void check_fits() const;
 
     /// The same light from separate programs, each with a copy of the tables that it uses.
     ProgramSet as_separate_programs() const;

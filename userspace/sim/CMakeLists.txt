@@ -1,2 +1,4 @@
 # SPDX-License-Identifier: GPL-2.0-only
-lp55_library(sim SOURCES execute.cpp machine.cpp trace.cpp USES lp55::isa)
+lp55_library(sim
+    SOURCES cycle.cpp execute.cpp machine.cpp run.cpp simulate.cpp trace.cpp
+    USES lp55::program)

@@ -72,9 +72,11 @@ void Machine::execute(Engine which, const Instruction& instruction, Observer& ob
         set_levels(x);
         break;
     case Op::branch:
+        if (instruction.value == 0 || take_branch(state.loop_counters[state.pc], instruction.value))
+            next_pc = instruction.address;
+        break;
     case Op::branch_variable:
-        if (take_branch(state.loop_counters[state.pc],
-                        instruction.op == Op::branch ? instruction.value : x & 0x3fU))
+        if (take_branch(state.loop_counters[state.pc], x & 0x3fU))
             next_pc = instruction.address;
         break;
     case Op::jne:
@@ -102,7 +104,8 @@ void Machine::execute(Engine which, const Instruction& instruction, Observer& ob
     case Op::end:
         if (instruction.reset) {
             set_levels(0);
-            execute_mux(state, {.op = Op::mux_clr});
+            if (!chip_->is_basic())
+                execute_mux(state, {.op = Op::mux_clr});
             observer.fader_reset(which);
         }
         next_pc = 0;
@@ -113,10 +116,7 @@ void Machine::execute(Engine which, const Instruction& instruction, Observer& ob
         state.activity.interrupts = true;
         break;
     case Op::trigger:
-        state.activity.send = instruction.send;
-        state.activity.await = instruction.await & all_triggers;
-        if ((instruction.send & trigger_pin) != 0)
-            observer.trigger_pin_pulsed();
+        begin_trigger(state, instruction, observer);
         break;
     case Op::invalid:
         break;
@@ -124,8 +124,24 @@ void Machine::execute(Engine which, const Instruction& instruction, Observer& ob
         execute_mux(state, instruction);
     }
 
-    const bool past_memory = (state.start + next_pc).index() >= memory_.size();
-    state.activity.next_pc = past_memory ? 0 : static_cast<std::uint8_t>(next_pc);
+    state.activity.next_pc = following_pc(state, next_pc);
+}
+
+std::uint8_t Machine::following_pc(const EngineState& state, std::size_t pc) const {
+    if (chip_->is_basic())
+        return static_cast<std::uint8_t>(pc % chip_->slot_words);
+    return (state.start + pc).index() < memory_.size() ? static_cast<std::uint8_t>(pc) : 0;
+}
+
+void Machine::begin_trigger(EngineState& state, const Instruction& instruction,
+                            Observer& observer) {
+    const Triggers parties = triggers_of(*chip_);
+    state.activity.send = instruction.send & parties;
+    state.activity.await = instruction.await & parties;
+    if ((state.activity.send & trigger_pin) != 0)
+        observer.trigger_pin_pulsed();
+    if (chip_->family == Family::lp5569 && instruction.send == 0 && instruction.await == 0)
+        state.pending = 0;
 }
 
 void Machine::begin_ramp(Engine which, const Instruction& instruction, unsigned step_time,
@@ -175,7 +191,7 @@ void Machine::execute_mux(EngineState& state, const Instruction& instruction) {
         return;
 
     state.mapping = LedMask::from_bits(row);
-    state.maps_gpo = (row & gpo_row_bit) != 0;
+    state.maps_gpo = chip_->has_gpo && (row & gpo_row_bit) != 0;
     outputs_changed_ = true;
 }
 

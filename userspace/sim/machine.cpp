@@ -35,7 +35,11 @@ void clear_engine(EngineState& state) {
 
 } // namespace
 
-Machine::Machine(const Chip& chip) : chip_(&chip), memory_(chip.memory_words) {}
+Machine::Machine(const Chip& chip) : chip_(&chip), memory_(chip.memory_words) {
+    if (chip.is_basic())
+        for (const Engine which : all_engines)
+            set_start(which, chip.stock_start(which));
+}
 
 Word Machine::word_at(Address address) const {
     return address.index() < memory_.size() ? memory_[address.index()].word : Word{0};
@@ -47,7 +51,7 @@ const Instruction& Machine::instruction_at(Address address) const {
 }
 
 void Machine::store(Address address, Word word) {
-    memory_.at(address.index()) = {word, decode(word)};
+    memory_.at(address.index()) = {word, decode(word, chip_->instruction_set())};
 }
 
 void Machine::set_mode(Engine which, Mode mode) {
@@ -58,6 +62,14 @@ void Machine::set_mode(Engine which, Mode mode) {
         abandon_instruction(state);
     else if (mode != Mode::run)
         clear_engine(state);
+
+    // A basic engine has its own output, which is dark while the engine is disabled.
+    if (chip_->is_basic()) {
+        const Led own = Led::from_index(which.index());
+        state.mapping = LedMask(own);
+        if (mode == Mode::disabled)
+            state_.levels[own] = 0;
+    }
 }
 
 void Machine::set_exec(Engine which, Exec exec) {
@@ -73,6 +85,11 @@ void Machine::set_pc(Engine which, std::uint8_t pc) {
     state_.engines[which].pc = pc;
 }
 
+void Machine::set_table(Engine which, Address row) {
+    auto& state = state_.engines[which];
+    state.table_start = state.table_end = state.table_pointer = row;
+}
+
 void Machine::clear_interrupts() {
     for (const Engine which : all_engines)
         state_.engines[which].interrupt = false;
@@ -81,6 +98,7 @@ void Machine::clear_interrupts() {
 void Machine::pulse_trigger_pin() {
     for (const Engine which : all_engines)
         state_.engines[which].pending |= trigger_pin;
+    finish_instructions();
 }
 
 bool Machine::frozen() const {
@@ -102,17 +120,26 @@ LedMask Machine::driven_by(Engine which) const {
 
 void Machine::run_for(Ticks duration, Observer& observer) {
     const Ticks end = now_ + duration;
-    if (frozen() || duration == Ticks::zero()) {
-        now_ = end;
+    while (now_ < end)
+        step(end - now_, observer);
+}
+
+void Machine::step(Ticks limit, Observer& observer) {
+    if (frozen()) {
+        now_ += limit;
         return;
     }
-    // A pulse on the pin may have come since the last run.
+    begin_steps(observer);
+    pass(time_to_next_step(limit));
     finish_instructions();
-    while (now_ < end) {
-        begin_steps(observer);
-        pass(time_to_next_step(end - now_));
-        finish_instructions();
-    }
+}
+
+bool Machine::at_rest() const {
+    const auto can_move = [](const EngineState& state) {
+        return state.mode == Mode::run &&
+               (state.busy ? state.missing_triggers() == 0 : state.exec != Exec::hold);
+    };
+    return frozen() || std::none_of(state_.engines.begin(), state_.engines.end(), can_move);
 }
 
 void Machine::begin_steps(Observer& observer) {

@@ -61,6 +61,13 @@ struct EngineState {
     /// For the branch at each PC: 0 until it is reached, then the number of jumps left plus one.
     std::array<std::uint8_t, 256> loop_counters{};
 
+    /// The triggers that the engine stands and waits for.
+    Triggers missing_triggers() const {
+        return activity.remaining == Ticks::zero()
+                   ? activity.await & static_cast<Triggers>(~pending)
+                   : 0;
+    }
+
     bool operator==(const EngineState&) const = default;
 };
 
@@ -100,6 +107,8 @@ public:
     void set_exec(Engine which, Exec exec);
     void set_start(Engine which, Address start);
     void set_pc(Engine which, std::uint8_t pc);
+    /// Gives an engine a table of one row, as Linux does for engineN_leds.
+    void set_table(Engine which, Address row);
     void set_level(Led led, Level level) { state_.levels[led] = level; }
     void set_variable_d(std::uint8_t value) { state_.d = value; }
     void clear_interrupts();
@@ -113,6 +122,10 @@ public:
     LedMask driven_by(Engine which) const;
 
     void run_for(Ticks duration, Observer& observer);
+    /// Runs until an engine next has something to do, but no longer than `limit`.
+    void step(Ticks limit, Observer& observer);
+    /// True if nothing more will happen unless the host or the TRIG pin does something.
+    bool at_rest() const;
     /// Lets time pass with the engines' clock stopped.
     void idle_for(Ticks duration) { now_ += duration; }
 
@@ -132,7 +145,9 @@ private:
     void execute(Engine which, const Instruction& instruction, Observer& observer);
     void begin_ramp(Engine which, const Instruction& instruction, unsigned step_time,
                     std::uint8_t steps);
+    void begin_trigger(EngineState& state, const Instruction& instruction, Observer& observer);
     void execute_mux(EngineState& state, const Instruction& instruction);
+    std::uint8_t following_pc(const EngineState& state, std::size_t pc) const;
     std::uint8_t& variable(Engine which, Variable name);
     void move_levels(Engine which, int change);
 

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "sim/trace.hpp"
 
-#include <algorithm>
-
 namespace lp55 {
 
 void Trace::record(Ticks time, const Levels& levels) {
@@ -12,10 +10,10 @@ void Trace::record(Ticks time, const Levels& levels) {
         samples_.push_back({time, levels});
 }
 
-const Levels& Trace::at(Ticks time) const {
-    const auto after = std::partition_point(samples_.begin() + 1, samples_.end(),
-                                            [&](const Sample& each) { return each.time <= time; });
-    return (after - 1)->levels;
+void Trace::play(Ticks length, SampleSink& sink) const {
+    for (const auto& sample : samples_)
+        sink.add(sample);
+    sink.finish(length);
 }
 
 LedMask Trace::lit() const {

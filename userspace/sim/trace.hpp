@@ -16,6 +16,14 @@ struct Sample {
     bool operator==(const Sample&) const = default;
 };
 
+/// Takes samples in the order of their times, the first at time zero.
+class SampleSink {
+public:
+    virtual ~SampleSink() = default;
+    virtual void add(const Sample& sample) = 0;
+    virtual void finish(Ticks /*length*/) {}
+};
+
 /// What the LEDs did: a sample at time zero, and one for each tick in which a level changed.
 class Trace {
 public:
@@ -25,7 +33,7 @@ public:
     void record(Ticks time, const Levels& levels);
 
     const std::vector<Sample>& samples() const { return samples_; }
-    const Levels& at(Ticks time) const;
+    void play(Ticks length, SampleSink& sink) const;
 
     /// The LEDs that were ever lit.
     LedMask lit() const;

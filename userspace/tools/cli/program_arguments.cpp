@@ -3,7 +3,7 @@
 
 #include "base/diagnostic.hpp"
 #include "base/strings.hpp"
-#include "program/hex.hpp"
+#include "tools/cli/console.hpp"
 
 #include <fmt/core.h>
 
@@ -26,8 +26,24 @@ std::optional<Engine> parse_engine_word(const std::string& word) {
 
 } // namespace
 
-ProgramArguments::ProgramArguments(const Arguments& arguments)
-    : starts_(arguments.value(starts_option.name)) {
+ReadOptions read_options(const Arguments& arguments) {
+    ReadOptions options;
+    options.starts = arguments.value(starts_option.name).value_or("");
+    if (const auto format = arguments.value(from_option.name))
+        options.format = &find_format(*format);
+    if (const auto name = arguments.value(chip_option.name)) {
+        options.chip = find_chip(lower_case(*name));
+        std::vector<std::string> names;
+        for (const Chip* chip : known_chips())
+            names.emplace_back(chip->name);
+        if (options.chip == nullptr)
+            throw UsageError(
+                fmt::format("there is no chip '{}'; there are: {}", *name, join(names, ", ")));
+    }
+    return options;
+}
+
+ProgramArguments::ProgramArguments(const Arguments& arguments) : options_(read_options(arguments)) {
     for (const auto& [option, value] : arguments.items()) {
         if (option.empty())
             add_operand(value);
@@ -44,7 +60,7 @@ ProgramArguments::ProgramArguments(const Arguments& arguments)
                                          "whole image stands alone",
                                          entry.path));
     }
-    if (starts_ && entries_.size() > 1)
+    if (!options_.starts.empty() && entries_.size() > 1)
         throw UsageError("--starts is for a single file");
     if (std::ranges::count(entries_, "-", &Entry::path) > 1)
         throw UsageError("standard input can be read only once");
@@ -70,35 +86,37 @@ void ProgramArguments::add_leds(const std::string& leds) {
     entries_.back().leds = leds;
 }
 
-Image ProgramArguments::read_image(const Entry& entry, const Chip& chip) const {
-    Image image = read_hex(Source::read(entry.path));
-    if (starts_)
-        image.starts = parse_starts(*starts_, chip);
-    for (const Engine engine : image.engines())
-        if (const auto start = image.starts[engine]->index(); start >= image.words.size())
-            throw SourceError(whole_file(image.name),
-                              fmt::format("engine{} starts at word {}, but the file has only {}",
-                                          engine.number(), start,
-                                          counted(image.words.size(), "word")));
-    return image;
-}
+ProgramSet ProgramArguments::read(const Chip* chip, std::optional<Engine> bare_engine) const {
+    ReadOptions options = options_;
+    if (chip != nullptr)
+        options.chip = chip;
 
-ProgramSet ProgramArguments::read(const Chip& chip, const Board& board) const {
     ProgramSet programs;
     for (const auto& entry : entries_) {
-        const auto leds = entry.leds ? std::optional(board.parse_leds(*entry.leds)) : std::nullopt;
-        const Image image = read_image(entry, chip);
-        if (entry.engine)
-            programs.assignments.push_back(
-                {*entry.engine, sole_program(image, *entry.engine, chip), leds});
+        const ProgramFile file = read_program(Source::read(entry.path), options);
+        const Image& image = file.image;
+        report(file.warnings);
+        programs.chip = options.chip = image.chip;
+
+        const auto engine = entry.engine              ? entry.engine
+                            : image.engines().empty() ? bare_engine
+                                                      : std::nullopt;
+        if (engine)
+            programs.assignments.push_back({*engine, sole_program(image, *engine), std::nullopt});
         else if (image.engines().empty())
             throw UsageError(fmt::format("{} does not say where the engines start; write 'engine1 "
                                          "{}' for one engine's program, or give --starts",
                                          image.name, entry.path));
         else
-            programs.image = without_padding(image, chip);
+            programs.image = without_padding(image);
     }
     return programs;
+}
+
+void ProgramArguments::choose_leds(ProgramSet& programs, const Board& board) const {
+    for (std::size_t i = 0; i < programs.assignments.size(); ++i)
+        if (const auto& leds = entries_.at(i).leds)
+            programs.assignments[i].leds = board.parse_leds(*leds);
 }
 
 } // namespace lp55::cli

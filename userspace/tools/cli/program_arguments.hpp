@@ -2,6 +2,7 @@
 #pragma once
 
 #include "board/board.hpp"
+#include "formats/formats.hpp"
 #include "program/program_set.hpp"
 #include "tools/cli/command_line.hpp"
 
@@ -18,6 +19,15 @@ inline constexpr Option leds_option{
 inline constexpr Option starts_option{
     "starts", "A,B,C", "the engines' start addresses, for an image whose file does not give them"};
 
+inline constexpr Option chip_option{
+    "chip", "CHIP",
+    "lp5521, lp5523, lp55231, lp5562 or lp5569; by default what the file implies, or else lp5523"};
+inline constexpr Option from_option{"from", "FORMAT",
+                                    "the input's format, where its content does not tell"};
+
+/// From --chip, --starts and --from.
+ReadOptions read_options(const Arguments& arguments);
+
 /// The way every command takes programs: `engine1 a.hex [--leds r,g] engine2 b.hex ...`, or one
 /// whole image with no engine word.
 class ProgramArguments {
@@ -25,7 +35,13 @@ public:
     /// Checks the order of the words, and reads no file yet.
     explicit ProgramArguments(const Arguments& arguments);
 
-    ProgramSet read(const Chip& chip, const Board& board) const;
+    /// Reads the files, and reports their warnings. With no `chip`, it is the one that --chip or
+    /// the first file gives. A file with neither starts nor an engine word is for `bare_engine`,
+    /// and without that is refused.
+    ProgramSet read(const Chip* chip, std::optional<Engine> bare_engine = std::nullopt) const;
+
+    /// Gives each program its --leds.
+    void choose_leds(ProgramSet& programs, const Board& board) const;
 
 private:
     struct Entry {
@@ -36,10 +52,9 @@ private:
 
     void add_operand(const std::string& word);
     void add_leds(const std::string& leds);
-    Image read_image(const Entry& entry, const Chip& chip) const;
 
     std::vector<Entry> entries_;
-    std::optional<std::string> starts_;
+    ReadOptions options_;
 };
 
 } // namespace lp55::cli

@@ -54,7 +54,7 @@ std::string load_report_text(const SysfsChip& device, const LoadReport& report,
 }
 
 std::string load_report_json(const SysfsChip& device, const LoadReport& report,
-                             const LoadOptions& options) {
+                             const LoadOptions& options, const Diagnostics& findings) {
     using Json = nlohmann::ordered_json;
     Json engines = Json::array();
     for (const auto& loaded : report.engines)
@@ -68,6 +68,10 @@ std::string load_report_json(const SysfsChip& device, const LoadReport& report,
     for (const Engine engine : report.left_running)
         left_running.push_back(engine.number());
 
+    Json warnings = report.warnings;
+    for (const auto& finding : findings)
+        warnings.push_back(finding.message);
+
     const Json json{{"device", device.name()},
                     {"chip", device.chip().name},
                     {"driver", driver_name(device)},
@@ -79,7 +83,7 @@ std::string load_report_json(const SysfsChip& device, const LoadReport& report,
                     {"words_verified", report.words_verified},
                     {"running", report.started},
                     {"dry_run", options.dry_run},
-                    {"warnings", report.warnings}};
+                    {"warnings", warnings}};
     return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 

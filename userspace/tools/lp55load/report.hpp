@@ -11,6 +11,6 @@ namespace lp55 {
 std::string load_report_text(const SysfsChip& device, const LoadReport& report,
                              const LoadOptions& options);
 std::string load_report_json(const SysfsChip& device, const LoadReport& report,
-                             const LoadOptions& options);
+                             const LoadOptions& options, const Diagnostics& findings);
 
 } // namespace lp55

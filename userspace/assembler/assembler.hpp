@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "program/image.hpp"
+
+#include <string>
+#include <vector>
+
+namespace lp55 {
+
+struct NamedAddress {
+    std::string name;
+    Address address;
+};
+
+struct Assembly {
+    Image image;
+    std::vector<NamedAddress> labels;
+    std::vector<NamedAddress> segments;
+    Diagnostics warnings;
+};
+
+/// Assembles either of TI's dialects. With no `chip`, the source's sections and spellings choose
+/// it. Throws SourceError with every mistake in the file.
+Assembly assemble(const SharedSource& source, const Chip* chip = nullptr);
+
+} // namespace lp55

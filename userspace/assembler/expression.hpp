@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "assembler/scanner.hpp"
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace lp55::assembler {
+
+/// Labels and constants. Arithmetic is on real numbers, so that it serves for times too.
+class Symbols {
+public:
+    /// A time with a unit, such as 250ms, is turned into units of this many seconds.
+    explicit Symbols(double time_unit) : time_unit_(time_unit) {}
+
+    void define_label(std::string_view name, std::size_t address);
+    /// `expression` is not evaluated until it is needed, so it may name what comes later.
+    void define_constant(std::string_view name, std::string_view expression);
+    bool is_defined(std::string_view name) const { return find(name) != nullptr; }
+
+    /// Takes one expression from `scanner`. Throws Mistake.
+    double evaluate(Scanner& scanner);
+    double value_of(std::string_view name);
+
+private:
+    struct Symbol {
+        std::string_view expression;
+        std::optional<double> value;
+        bool being_evaluated = false;
+    };
+
+    void define(std::string_view name, const Symbol& symbol);
+    const std::string_view* find(std::string_view name) const;
+    double binary(Scanner& scanner, int lowest_precedence);
+    double unary(Scanner& scanner);
+    std::optional<double> number(std::string_view word) const;
+    [[noreturn]] void undefined(std::string_view name);
+
+    double time_unit_;
+    int depth_ = 0;
+    int suggestions_left_ = 20;
+    std::map<std::string_view, Symbol> symbols_;
+    std::multimap<std::string, std::string_view> by_lower_case_;
+};
+
+/// The N of a name "DN", from 1 to 9.
+std::optional<unsigned> output_number(std::string_view name);
+
+} // namespace lp55::assembler

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "assembler/expression.hpp"
+#include "assembler/mnemonics.hpp"
+
+#include <functional>
+
+namespace lp55::assembler {
+
+/// What a statement needs to know of its surroundings.
+struct Context {
+    const Chip& chip;
+    Symbols& symbols;
+    Address address;
+    Address segment_start;
+    std::function<void(std::string_view where, const std::string& message)> warn;
+};
+
+/// Takes an instruction's operands from `operands`. Throws Mistake.
+Instruction read_instruction(const Mnemonic& mnemonic, Scanner& operands, const Context& context);
+
+/// Takes an expression that must be a whole number within the limits. `what` names it in errors.
+int read_integer(Scanner& operands, Symbols& symbols, std::string_view what, int least, int most);
+
+} // namespace lp55::assembler

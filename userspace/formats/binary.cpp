@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "base/strings.hpp"
+#include "formats/each_format.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace lp55::format {
+namespace {
+
+bool is_control(char c) {
+    return static_cast<unsigned char>(c) < ' ' && !is_blank(c);
+}
+
+} // namespace
+
+/// Text has no control characters, and outside its comments is nearly all ASCII.
+bool is_binary(const Source& source) {
+    const std::string_view bytes = source.bytes();
+    for (const auto* mark : {"\xef\xbb\xbf", "\xff\xfe", "\xfe\xff"})
+        if (bytes.starts_with(mark))
+            return false;
+    if (source.text() == bytes && std::ranges::none_of(bytes, is_control))
+        return false;
+
+    std::size_t characters = 0;
+    std::size_t foreign = 0;
+    for (std::size_t number = 1; number <= source.line_count(); ++number) {
+        auto line = source.line(number);
+        line =
+            line.substr(0, std::min({line.find_first_of("#;"), line.find("//"), line.find("/*")}));
+        characters += count_characters(line);
+        foreign += static_cast<std::size_t>(std::ranges::count_if(
+            line, [](char c) { return static_cast<unsigned char>(c) >= 0xc0; }));
+    }
+    const bool mostly_zeros = source.text().size() < bytes.size() / 8 + 2 && bytes.ends_with('\0');
+    return std::ranges::any_of(source.text(), is_control) || foreign * 8 > characters ||
+           mostly_zeros;
+}
+
+ProgramFile read_binary(const SharedSource& source, const Chip* /*chip*/) {
+    const std::string& bytes = source->bytes();
+    if (bytes.size() % 2 != 0 || bytes.size() > 2 * max_file_words)
+        throw SourceError(whole_file(source->name()),
+                          fmt::format("this is not text, and {} cannot be a program's words",
+                                      counted(bytes.size(), "byte")));
+    Image image;
+    image.name = source->name();
+    for (std::size_t i = 0; i < bytes.size(); i += 2)
+        image.words.push_back(static_cast<Word>(static_cast<unsigned char>(bytes[i]) << 8 |
+                                                static_cast<unsigned char>(bytes[i + 1])));
+    return from_image(std::move(image));
+}
+
+std::string write_binary(const ProgramFile& file) {
+    std::string bytes;
+    for (const Word word : file.image.words)
+        bytes += {static_cast<char>(word >> 8), static_cast<char>(word)};
+    return bytes;
+}
+
+bool is_bit_text(const Source& source) {
+    const auto token = first_token(source);
+    return token.size() == 16 && parse_unsigned(token, 2) &&
+           source.text().find_first_not_of("01 \t\n") == std::string_view::npos;
+}
+
+ProgramFile read_bit_text(const SharedSource& source, const Chip* /*chip*/) {
+    Image image;
+    image.name = source->name();
+    for (auto rest = trim(source->text()); !rest.empty();) {
+        const auto token = take_token(rest);
+        const auto word = token.size() == 16 ? parse_unsigned(token, 2) : std::nullopt;
+        if (!word || image.words.size() == max_file_words)
+            throw SourceError(locate(*source, token),
+                              word ? "there are too many words" : "a word has 16 binary digits");
+        image.words.push_back(static_cast<Word>(*word));
+        image.origins.push_back({source, token});
+    }
+    return from_image(std::move(image));
+}
+
+std::string write_bit_text(const ProgramFile& file) {
+    std::string text;
+    for (std::size_t i = 0; i < file.image.chip->memory_words; ++i)
+        text += fmt::format("{:016b}\n", file.image.at(Address(i)));
+    return text;
+}
+
+} // namespace lp55::format

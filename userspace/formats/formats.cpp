@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "formats/formats.hpp"
+
+#include "assembler/disassembler.hpp"
+#include "base/strings.hpp"
+#include "formats/each_format.hpp"
+#include "program/hex.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+namespace lp55 {
+namespace format {
+
+ProgramFile from_image(Image image) {
+    ProgramFile file;
+    file.image = std::move(image);
+    return file;
+}
+
+std::string_view first_token(const Source& source) {
+    for (std::size_t number = 1; number <= source.line_count(); ++number) {
+        auto line = source.line(number);
+        line = line.substr(0, std::min(line.find_first_of("#;"), line.find("//")));
+        if (const auto token = take_token(line); !token.empty())
+            return token;
+    }
+    return {};
+}
+
+} // namespace format
+
+namespace {
+
+using namespace format;
+
+/// "add" is made of hex digits too, but not of whole bytes. No name begins with a digit.
+bool is_hex(const Source& source) {
+    const auto token = first_token(source);
+    if (token.empty() || is_digit(token.front()) || token.front() == '@' || token.front() == ':')
+        return true;
+    const auto after =
+        trim(source.text().substr(static_cast<std::size_t>(token.end() - source.text().begin())));
+    return token.size() % 2 == 0 && !after.starts_with('=') && !after.starts_with(':') &&
+           std::ranges::all_of(token, [](char c) { return hex_digit(c).has_value(); });
+}
+
+constexpr auto all_formats = std::to_array<Format>({
+    {"bin", ".bin", is_binary, read_binary, write_binary},
+    {"bits", ".bits", is_bit_text, read_bit_text, write_bit_text},
+    {"lst", ".lst", is_listing, read_listing, write_listing},
+    {"c", ".c .h .cpp .hpp .inc", is_c_array, read_c_array, write_c_array},
+    {"sysfs", ".txt .sysfs", is_sysfs_strings, read_sysfs_strings, write_sysfs_strings},
+    {"hex", ".hex", is_hex,
+     [](const SharedSource& source, const Chip*) { return from_image(read_hex(source)); },
+     [](const ProgramFile& file) { return write_hex(file.image); }},
+    {"src", ".src .asm .s", [](const Source&) { return true; }, assemble,
+     [](const ProgramFile& file) { return disassemble(file.image); }},
+});
+
+/// A basic chip's engines start at fixed places, so the file need not say.
+void find_basic_starts(Image& image) {
+    const Chip& chip = *image.chip;
+    for (const Engine engine : all_engines) {
+        const Address start = chip.stock_start(engine);
+        if (image.starts[engine] && image.starts[engine] != start)
+            throw SourceError(whole_file(image.name),
+                              fmt::format("on the {}, engine{} always starts at word {}, not {}",
+                                          chip.title, engine.number(), start.index(),
+                                          image.starts[engine]->index()));
+        for (Address address = start; address < start + chip.slot_words; ++address)
+            if (image.at(address) != 0)
+                image.starts[engine] = start;
+    }
+    if (image.engines().empty())
+        image.starts[engine1] = Address();
+}
+
+} // namespace
+
+std::span<const Format> formats() {
+    return all_formats;
+}
+
+const Format& find_format(std::string_view name) {
+    std::vector<std::string> names;
+    for (const auto& each : all_formats) {
+        if (each.name == lower_case(name))
+            return each;
+        names.emplace_back(each.name);
+    }
+    throw UsageError(
+        fmt::format("there is no format '{}'; there are: {}", name, join(names, ", ")));
+}
+
+const Format* format_for_path(std::string_view path) {
+    for (const auto& each : all_formats)
+        for (const auto extension : split(each.extensions, ' '))
+            if (lower_case(path).ends_with(extension))
+                return &each;
+    return nullptr;
+}
+
+ProgramFile read_program(Source source, const ReadOptions& options) {
+    const auto shared = std::make_shared<const Source>(std::move(source));
+    const auto recognises = [&](const Format& each) { return each.recognises(*shared); };
+    const Format& format = options.format != nullptr
+                               ? *options.format
+                               : *std::ranges::find_if(all_formats, recognises);
+
+    ProgramFile file = format.read(shared, options.chip);
+    Image& image = file.image;
+    if (image.words.empty())
+        throw SourceError(whole_file(image.name), "there is no program in the file");
+    // Only the LP5569's files are padded to 256 words.
+    if (options.chip != nullptr)
+        image.chip = options.chip;
+    else if (image.words.size() == lp5569.memory_words)
+        image.chip = &lp5569;
+
+    if (!options.starts.empty())
+        image.starts = parse_starts(options.starts, *image.chip);
+    if (image.chip->is_basic())
+        find_basic_starts(image);
+    for (const Engine engine : image.engines())
+        if (const auto start = image.starts[engine]->index();
+            start >= image.words.size() && !image.chip->is_basic())
+            throw SourceError(whole_file(image.name),
+                              fmt::format("engine{} starts at word {}, but the file has only {}",
+                                          engine.number(), start,
+                                          counted(image.words.size(), "word")));
+    return file;
+}
+
+} // namespace lp55

@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// The picture never changes: each lamp has its own part of the palette, and only that does.
+#include "base/error.hpp"
+#include "preview/binned_sink.hpp"
+#include "preview/colour.hpp"
+#include "preview/tiny_font.hpp"
+
+#include <gif_lib.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace lp55::preview {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr int frame_centiseconds = 4;
+constexpr int longest_delay = 60'000;
+constexpr int cell = 56;
+constexpr int height = 76;
+constexpr double radius = 15;
+constexpr int text_scale = 2;
+
+constexpr int palette_bits = 7;
+constexpr int shades = 12; ///< For each lamp: its glow, from faint to strong, and last its body.
+constexpr GifByteType background_index = 0;
+constexpr GifByteType text_index = 1;
+constexpr int first_lamp_index = 2;
+constexpr GifColorType background{0x16, 0x18, 0x1d};
+constexpr GifColorType unlit_body{0x2c, 0x2f, 0x38};
+
+GifColorType lit_up(GifColorType base, Rgb light, double share) {
+    const auto add = [&](GifByteType under, std::uint8_t over) {
+        return static_cast<GifByteType>(std::lround(under + (255 - under) * share * over / 255));
+    };
+    return {add(base.Red, light.red), add(base.Green, light.green), add(base.Blue, light.blue)};
+}
+
+class Gif final : public BinnedSink {
+public:
+    Gif(OutputFile& file, const Subject& shown)
+        : BinnedSink(file, shown, frame_count(shown.length, frame_centiseconds * 10ms)),
+          lamps_(shown.board.lamps()), width_(cell * static_cast<int>(lamps_.size())),
+          pixels_(static_cast<std::size_t>(width_ * height), background_index) {
+        for (std::size_t i = 0; i < lamps_.size(); ++i) {
+            draw_lamp(static_cast<int>(i));
+            draw_name(static_cast<int>(i), lamps_[i].name);
+        }
+        check(gif_ != nullptr ? GIF_OK : GIF_ERROR);
+        EGifSetGifVersion(gif_.get(), true);
+        check(EGifPutScreenDesc(gif_.get(), width_, height, 8, background_index, nullptr));
+        constexpr std::array<GifByteType, 3> loop_for_ever{1, 0, 0};
+        check(EGifPutExtensionLeader(gif_.get(), APPLICATION_EXT_FUNC_CODE));
+        check(EGifPutExtensionBlock(gif_.get(), 11, "NETSCAPE2.0"));
+        check(EGifPutExtensionBlock(gif_.get(), loop_for_ever.size(), loop_for_ever.data()));
+        check(EGifPutExtensionTrailer(gif_.get()));
+    }
+
+private:
+    static void check(int result) {
+        if (result != GIF_OK)
+            throw Error("cannot encode the GIF");
+    }
+
+    /// No exception may pass through the library, so its bytes are collected and written later.
+    static int collect(GifFileType* gif, const GifByteType* bytes, int count) {
+        static_cast<std::string*>(gif->UserData)->append(bytes, bytes + count);
+        return count;
+    }
+
+    GifByteType& pixel(int x, int y) {
+        return pixels_.at(static_cast<std::size_t>(y * width_ + x));
+    }
+
+    void draw_lamp(int lamp) {
+        for (int y = 0; y < cell; ++y) {
+            for (int x = 0; x < cell; ++x) {
+                const double beyond =
+                    std::hypot(x - (cell - 1) / 2.0, y - (cell - 1) / 2.0) - radius;
+                if (const int shade =
+                        shades - 1 - static_cast<int>(std::ceil(std::max(beyond, 0.0)));
+                    shade >= 0)
+                    pixel(lamp * cell + x, y + 2) =
+                        static_cast<GifByteType>(first_lamp_index + lamp * shades + shade);
+            }
+        }
+    }
+
+    void draw_name(int lamp, std::string_view name) {
+        constexpr int advance = (glyph_width + 1) * text_scale;
+        name = name.substr(0, cell / advance - 1);
+        const int width = static_cast<int>(name.size()) * advance;
+        for (int y = 0; y < glyph_height * text_scale; ++y)
+            for (int x = 0; x < width; ++x)
+                if (const int column = x % advance / text_scale;
+                    column < glyph_width &&
+                    glyph_dot(name[static_cast<std::size_t>(x / advance)], column, y / text_scale))
+                    pixel(lamp * cell + (cell - width + text_scale) / 2 + x, cell + 3 + y) =
+                        text_index;
+    }
+
+    void draw(const Bin& bin) override {
+        std::vector<Rgb> colours;
+        colours.reserve(lamps_.size());
+        for (const auto& lamp : lamps_)
+            colours.push_back(mixed_colour(subject.board, lamp.outputs, bin));
+        if (delay_ > 0 && (colours != colours_ || delay_ >= longest_delay))
+            write_frame();
+        colours_ = std::move(colours);
+        delay_ += frame_centiseconds;
+    }
+
+    void write_frame() {
+        std::array<GifColorType, 1U << palette_bits> palette{background,
+                                                             GifColorType{0x9a, 0x9f, 0xa8}};
+        auto* entry = palette.data() + first_lamp_index;
+        for (const Rgb colour : colours_) {
+            for (int shade = 1; shade < shades; ++shade)
+                *entry++ = lit_up(background, colour, 0.55 * std::pow(shade / (shades - 1.0), 2.5));
+            *entry++ = lit_up(unlit_body, colour, 1);
+        }
+        const ColorMapObject map{static_cast<int>(palette.size()), palette_bits, false,
+                                 palette.data()};
+
+        const GraphicsControlBlock control{DISPOSE_DO_NOT, false, std::exchange(delay_, 0),
+                                           NO_TRANSPARENT_COLOR};
+        std::array<GifByteType, 4> extension{};
+        EGifGCBToExtension(&control, extension.data());
+        check(EGifPutExtension(gif_.get(), GRAPHICS_EXT_FUNC_CODE, extension.size(),
+                               extension.data()));
+        check(EGifPutImageDesc(gif_.get(), 0, 0, width_, height, false, &map));
+        check(EGifPutLine(gif_.get(), pixels_.data(), width_ * height));
+        output.write(std::exchange(encoded_, ""));
+    }
+
+    void close() override {
+        write_frame();
+        gif_.reset();
+        output.write(encoded_);
+    }
+
+    std::vector<Lamp> lamps_;
+    int width_;
+    std::vector<GifByteType> pixels_;
+    std::vector<Rgb> colours_;
+    int delay_ = 0;
+    std::string encoded_;
+    std::unique_ptr<GifFileType, void (*)(GifFileType*)> gif_{
+        EGifOpen(&encoded_, collect, nullptr),
+        [](GifFileType* gif) { EGifCloseFile(gif, nullptr); }};
+};
+
+} // namespace
+
+Sink gif(OutputFile& output, const Subject& subject) {
+    if (subject.length > 10min)
+        throw Error("a GIF can be ten minutes long at most; give a shorter --for");
+    return std::make_unique<Gif>(output, subject);
+}
+
+} // namespace lp55::preview

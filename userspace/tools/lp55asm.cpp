@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "base/file.hpp"
+#include "formats/formats.hpp"
+#include "tools/cli/console.hpp"
+#include "tools/cli/program_arguments.hpp"
+
+#include <fmt/core.h>
+
+#include <unistd.h>
+
+namespace {
+
+using namespace lp55;
+
+const Format& output_format(const cli::Arguments& arguments, const std::string& path) {
+    const auto named = arguments.value("format");
+    if (arguments.has("disassemble") && named && *named != "src")
+        throw UsageError("-d writes source, so it cannot go with --format " + *named);
+    if (arguments.has("disassemble") || named)
+        return find_format(named.value_or("src"));
+    const Format* implied = format_for_path(path);
+    return implied != nullptr ? *implied : find_format("hex");
+}
+
+/// Drops the zeros that fill a file to the size of a chip, and checks that the rest fits.
+void fit_to_chip(Image& image) {
+    if (const std::size_t size = image.words.size(); size >= image.chip->memory_words) {
+        const bool is_bare = image.engines().empty();
+        if (is_bare)
+            image.starts[engine1] = Address();
+        image = without_padding(std::move(image));
+        if (is_bare)
+            image.starts = {};
+    }
+}
+
+int convert(const cli::Arguments& arguments) {
+    const auto files = arguments.operands();
+    if (files.size() != 1)
+        throw UsageError(files.empty() ? "no file is given"
+                                       : "give one file; name the output with -o");
+    const auto path = arguments.value("output").value_or("-");
+    const Format& format = output_format(arguments, path);
+    if (format.name == "bin" && path == "-" && isatty(STDOUT_FILENO) != 0)
+        throw UsageError("raw binary is not for a terminal; give -o FILE");
+    if (path != "-" && is_same_file(path, files.front()))
+        throw UsageError(fmt::format("{} is the input; it would be lost", path));
+
+    ProgramFile file = read_program(Source::read(files.front()), cli::read_options(arguments));
+    cli::report(file.warnings);
+    if (file.labels.empty() && file.segments.empty())
+        fit_to_chip(file.image);
+    write_file(path, format.write(file));
+    return 0;
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    const cli::Command command{
+        "lp55asm",
+        R"(Usage: lp55asm [OPTION]... FILE
+Assemble, disassemble or convert a program for an LP55xx chip.
+
+The input's format is told from its content; - is standard input. The formats are: src (either of
+TI's dialects), hex (TI's), lst, sysfs, bin (raw), bits (the LP5562 compiler's .bin) and c.
+)",
+        {{"output,o", "FILE", "where to write; its extension chooses the format"},
+         {"format,f", "FORMAT", "the format to write; the default is hex"},
+         {"disassemble,d", "", "write source, with labels, tables and real times"},
+         cli::chip_option,
+         cli::starts_option,
+         cli::from_option},
+        R"(Examples:
+  lp55asm prog.src -o prog.hex
+  lp55asm prog.src -f sysfs
+  echo 9d80400004ff05ff437f0000 | lp55asm -d -
+  lp55asm -d --chip lp5562 blink.hex
+)"};
+    return cli::run(command, {argv + 1, argv + argc}, convert);
+}
