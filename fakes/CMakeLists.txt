@@ -2,17 +2,18 @@
 pkg_check_modules(FUSE3 REQUIRED IMPORTED_TARGET fuse3)
 
 lp55_library(fake_chips
-    SOURCES chips/fake_chip.cpp chips/lp5523.cpp chips/lp5523_sensors.cpp chips/violation.cpp
-        bus/fake_bus.cpp bus/timeline.cpp
+    SOURCES chips/basic_chip.cpp chips/fake_chip.cpp chips/lp5523.cpp chips/lp5523_sensors.cpp
+        chips/relatives.cpp chips/violation.cpp bus/fake_bus.cpp bus/timeline.cpp
     USES lp55::board lp55::bus lp55::sim)
 target_include_directories(lp55_fake_chips PUBLIC ${PROJECT_SOURCE_DIR})
 
-# The driver's own parser and planner, built against stand-ins for the kernel's headers.
+# The driver's own code that needs no chip, built against stand-ins for the kernel's headers.
 add_library(lp55_kernel_planner STATIC
     ${PROJECT_SOURCE_DIR}/kmod/src/leds-lp55xx-layout.c
+    ${PROJECT_SOURCE_DIR}/kmod/src/leds-lp55xx-pattern.c
     ${PROJECT_SOURCE_DIR}/kmod/src/leds-lp55xx-program.c)
 set(shim ${CMAKE_CURRENT_BINARY_DIR}/kernel_shim)
-foreach(header array_size bitfield bitmap ctype hex minmax)
+foreach(header array_size bitfield bitmap ctype hex leds math minmax)
     file(CONFIGURE OUTPUT ${shim}/linux/${header}.h
         CONTENT "#include \"${CMAKE_CURRENT_SOURCE_DIR}/driver/kernel_shim.h\"\n")
 endforeach()

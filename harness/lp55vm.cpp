@@ -5,7 +5,11 @@
 #include "harness/vm/vm.hpp"
 #include "tools/cli/console.hpp"
 
+#include <fmt/core.h>
+
 #include <filesystem>
+#include <sys/ioctl.h>
+#include <termios.h>
 #include <unistd.h>
 
 namespace {
@@ -29,10 +33,40 @@ int exit_status(VmFailure::Kind kind) {
     return 125;
 }
 
+/// While it lives, every key goes to the guest, Ctrl-C included.
+class RawTerminal {
+public:
+    RawTerminal() {
+        tcgetattr(STDIN_FILENO, &cooked_);
+        termios raw = cooked_;
+        cfmakeraw(&raw);
+        tcsetattr(STDIN_FILENO, TCSANOW, &raw);
+    }
+    RawTerminal(const RawTerminal&) = delete;
+    RawTerminal& operator=(const RawTerminal&) = delete;
+    ~RawTerminal() { tcsetattr(STDIN_FILENO, TCSANOW, &cooked_); }
+
+private:
+    termios cooked_{};
+};
+
+int run_shell(Vm& vm, const Streams& streams) {
+    winsize size{};
+    if (ioctl(STDIN_FILENO, TIOCGWINSZ, &size) != 0)
+        return vm.run({"bash"}, streams);
+    const RawTerminal terminal;
+    // script(1) gives the shell a terminal of its own in the guest.
+    const auto shell = fmt::format("stty rows {} cols {}; PS1='lp55vm:\\w# ' exec bash --norc",
+                                   size.ws_row, size.ws_col);
+    return vm.run({"script", "--quiet", "--return", "--command", shell, "/dev/null"}, streams);
+}
+
 int run_in_guest(const cli::Arguments& arguments) {
-    const fakes::Bench bench(arguments);
+    const auto tree = arguments.value("kernel");
+    const fakes::Bench bench(arguments,
+                             tree ? fakes::DriverKind::stock : fakes::DriverKind::patched);
     const auto timeout = arguments.duration("timeout");
-    const GuestKernel kernel = GuestKernel::standard();
+    const GuestKernel kernel = tree ? GuestKernel::from_tree(*tree) : GuestKernel::standard();
     const TerminationSignals signals;
 
     fakes::Lp5523 chip;
@@ -42,11 +76,13 @@ int run_in_guest(const cli::Arguments& arguments) {
                    .log_folder = arguments.value("logs").value_or(""),
                    .interrupt_fd = signals.fd()});
     vm.load_driver(bench.driver());
-    if (timeout)
-        vm.set_timeout(*timeout);
+    if (timeout || bench.command().empty())
+        vm.set_timeout(timeout.value_or(std::chrono::years(1)));
 
     bench.begin(vm.bus(), chip);
-    const int status = vm.run(bench.command(), {STDIN_FILENO, cli::print, cli::print_to_stderr});
+    const Streams streams{STDIN_FILENO, cli::print, cli::print_to_stderr};
+    const int status =
+        bench.command().empty() ? run_shell(vm, streams) : vm.run(bench.command(), streams);
     bench.finish(vm.bus(), chip, n900_board());
     return status;
 }
@@ -55,12 +91,16 @@ int run_in_guest(const cli::Arguments& arguments) {
 
 int main(int argc, char** argv) {
     auto options = fakes::Bench::options();
+    options.push_back(
+        {"kernel", "TREE",
+         "boot your own kernel source, with its own driver unless --driver patched is given"});
     options.push_back({"timeout", "TIME", "how long the command may take (5min)"});
     options.push_back(
         {"logs", "FOLDER", "keep console.log and bus.log there, even if all goes well"});
     const cli::Command command{"lp55vm",
-                               R"(Usage: lp55vm [OPTION]... -- COMMAND [ARGUMENT]...
+                               R"(Usage: lp55vm [OPTION]... [-- COMMAND [ARGUMENT]...]
 Run a command under a real kernel in QEMU, whose real driver has a fake LP5523 as device 0-0032.
+With no command, you get a shell there.
 
 The guest sees this machine's files. Only what it writes under the working folder is kept. The
 first run builds the guest's kernel, which takes some minutes.
@@ -69,6 +109,7 @@ first run builds the guest's kernel, which takes some minutes.
                                R"(Examples:
   lp55vm --report -- lp55load engine1 prog.hex
   lp55vm --driver stock -- cat /sys/bus/i2c/devices/0-0032/selftest
+  lp55vm --kernel ~/linux
 
 The exit status is the command's, or: 121 the kernel warned, 122 it panicked, 124 time ran out,
 125 QEMU failed. The logs are then kept.

@@ -14,8 +14,7 @@ out := $(abspath $(OUT))
 .PHONY: modules clean
 
 modules:
-	@test -e "$(kdir)/Module.symvers" || { \
-		echo "error: $(KDIR) is not a built kernel or its headers; set KDIR" >&2; exit 1; }
+	@./check-kernel "$(or $(kdir),$(KDIR))"
 	@./fetch-upstream "$(kdir)" "$(out)/upstream"
 	@./apply-series "$(out)/upstream" "$(out)/src"
 	$(MAKE) -C "$(kdir)" M="$(out)/src" modules

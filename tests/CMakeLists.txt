@@ -30,9 +30,11 @@ endfunction()
 # Linked into two programs: one gives it the fake sysfs, and the other a real kernel.
 add_library(conformance OBJECT
     conformance/any_driver_test.cpp
+    conformance/fault_test.cpp
     conformance/loader_test.cpp
     conformance/shared_memory_test.cpp
-    conformance/stock_driver_test.cpp)
+    conformance/stock_driver_test.cpp
+    conformance/traffic_test.cpp)
 target_link_libraries(conformance PUBLIC test_support)
 
 lp55_tests(unit_tests
@@ -46,6 +48,7 @@ lp55_tests(unit_tests
         fakes/lp5523_test.cpp
         formats/formats_test.cpp
         isa/instruction_test.cpp
+        kmod/pattern_test.cpp
         kmod/planner_test.cpp
         preview/preview_test.cpp
         program/program_test.cpp
@@ -62,9 +65,14 @@ if(LP55_HARNESS)
         SOURCES
             kernel/fake_agreement_test.cpp
             kernel/guest.cpp
+            kernel/hw_pattern_test.cpp
             kernel/lp55vm_test.cpp
             kernel/main_job_test.cpp
+            kernel/other_chips_test.cpp
+            kernel/robustness_test.cpp
             kernel/same_light_test.cpp
         USES conformance lp55::vm)
-    add_dependencies(kernel_tests lp55load lp55vm)
+    add_executable(sysfs_stress kernel/sysfs_stress.cpp)
+    target_link_libraries(sysfs_stress lp55::device Threads::Threads)
+    add_dependencies(kernel_tests lp55load lp55vm sysfs_stress)
 endif()

@@ -32,7 +32,7 @@ bool is_memory(unsigned index) {
 unsigned plain_bits(unsigned index) {
     if (index == reg::ratiometric || index == reg::output_on)
         return 0x01;
-    if (index == reg::page || index == reg::gpo)
+    if (index == reg::gpo)
         return 0x07;
     if (index == reg::status)
         return reg::mask_busy;
@@ -212,7 +212,10 @@ bool Lp5523::write_register(unsigned index, std::uint8_t value) {
     }
     check_access(index);
 
-    if (index == reg::enable) {
+    const auto address = static_cast<std::uint8_t>(is_lp5569() ? value : value & 0x7f);
+    if (index == reg::page) {
+        plain_[index] = value & (is_lp5569() ? 0x0f : 0x07);
+    } else if (index == reg::enable) {
         write_enable(value);
     } else if (index == reg::modes) {
         write_modes(value);
@@ -224,11 +227,11 @@ bool Lp5523::write_register(unsigned index, std::uint8_t value) {
         write_pwm(*led, value);
     } else if (const auto stepped = in_bank<Engine>(index, reg::pcs)) {
         if (machine().engine(*stepped).exec == Exec::hold)
-            engines().set_pc(*stepped, value & 0x7f);
+            engines().set_pc(*stepped, address);
     } else if (const auto moved = in_bank<Engine>(index, reg::starts)) {
         if (machine().engine(*moved).mode == Mode::run)
             violate(Rule::start_while_running, index);
-        engines().set_start(*moved, Address(value & 0x7fU));
+        engines().set_start(*moved, Address(address));
     } else {
         plain_[index] = static_cast<std::uint8_t>(value & plain_bits(index));
     }
@@ -292,7 +295,8 @@ Levels Lp5523::light() const {
     const LedMask mapped = machine().mapped();
     const LedMask on =
         mapped | LedMask::from_bits(plain_[reg::output_on] * 256U + plain_[reg::output_on + 1]);
-    const bool pumping = (plain_[reg::misc] & reg::pump_mode) != 0;
+    // The LP5569's outputs are sinks.
+    const bool pumping = is_lp5569() || (plain_[reg::misc] & reg::pump_mode) != 0;
 
     Levels levels;
     for (const Led led : all_leds) {

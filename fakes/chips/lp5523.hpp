@@ -10,7 +10,7 @@
 namespace lp55::fakes {
 
 /// An LP5523 or LP55231, register by register.
-class Lp5523 final : public FakeChip {
+class Lp5523 : public FakeChip {
 public:
     explicit Lp5523(const Chip& chip = lp5523);
 
@@ -27,15 +27,18 @@ public:
     bool int_pin_is_low() const;
     bool gpo_pin_is_high() const;
 
-private:
+protected:
     std::uint8_t read_register(unsigned index) override;
     bool write_register(unsigned index, std::uint8_t value) override;
+
+private:
     unsigned next_index(unsigned index) override;
     bool engines_have_clock() const override;
     void time_passed() override;
     void fader_reset(Engine engine) override;
 
     void reset();
+    bool is_lp5569() const { return machine().chip().family == Family::lp5569; }
     bool is_enabled() const;
     bool is_started() const;
     bool is_ratiometric(Led led) const;

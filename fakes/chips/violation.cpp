@@ -11,9 +11,9 @@ namespace {
 std::string_view explain(Rule rule) {
     switch (rule) {
     case Rule::run_to_load:
-        return "an engine went to load without being disabled first";
+        return "an engine left run for load or direct control without being disabled first";
     case Rule::memory_outside_load:
-        return "program memory was used with no engine in load";
+        return "program memory was used outside load mode";
     case Rule::access_while_busy:
         return "the register was used while the chip was busy";
     case Rule::access_in_standby:

@@ -25,13 +25,6 @@ std::string_view without_newline(std::string_view text) {
     return text.ends_with('\n') ? text.substr(0, text.size() - 1) : text;
 }
 
-unsigned parse_at_most(std::string_view text, unsigned most) {
-    const unsigned value = parse_kernel_number(text);
-    if (value > most)
-        refuse(EINVAL);
-    return value;
-}
-
 } // namespace
 
 unsigned parse_kernel_number(std::string_view text, int base) {
@@ -44,8 +37,15 @@ unsigned parse_kernel_number(std::string_view text, int base) {
     return *value;
 }
 
+unsigned parse_at_most(std::string_view text, unsigned most) {
+    const unsigned value = parse_kernel_number(text);
+    if (value > most)
+        refuse(EINVAL);
+    return value;
+}
+
 Driver::Driver(DriverKind kind, Registers registers, Clock& clock, Board board)
-    : registers_(registers), clock_(&clock), board_(std::move(board)) {
+    : kind_(kind), registers_(registers), clock_(&clock), board_(std::move(board)) {
     ignoring_errors([&] { registers_.write(reg::reset, reg::reset_key); });
     clock.sleep(10ms);
     registers_.write(reg::enable, reg::chip_enable);
@@ -185,9 +185,13 @@ std::vector<Attribute> Driver::led_attributes(const BoardLed& led) {
     const Led output = led.output;
     const unsigned most = led.max_current.tenths_ma;
     const auto set_current = [this, output, most](std::string_view text) {
-        leds_[output].current = parse_at_most(text, most);
-        ignoring_errors(
-            [&] { registers_.write(reg::currents + output.index(), leds_[output].current); });
+        const unsigned current = parse_at_most(text, most);
+        const auto write = [&] { registers_.write(reg::currents + output.index(), current); };
+        if (kind_ == DriverKind::stock)
+            ignoring_errors(write);
+        else
+            write();
+        leds_[output].current = current;
     };
     const auto show_triggers = [this, output] {
         std::vector<std::string> names;

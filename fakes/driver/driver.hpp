@@ -39,6 +39,7 @@ private:
     void set_brightness(Led led, unsigned brightness);
     void set_trigger(Led led, std::string_view text);
 
+    DriverKind kind_;
     Registers registers_;
     Clock* clock_;
     Board board_;

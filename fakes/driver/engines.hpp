@@ -37,6 +37,7 @@ inline void ignoring_errors(const std::function<void()>& step) {
 
 /// Reads a number as the kernel's kstrtoul() does, or refuses with EINVAL.
 unsigned parse_kernel_number(std::string_view text, int base = 0);
+unsigned parse_at_most(std::string_view text, unsigned most);
 
 /// The part of the driver in which the stock and the patched one differ.
 class Engines {

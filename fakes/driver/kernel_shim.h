@@ -1,14 +1,21 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* As much of the kernel's headers as the driver's parser and planner use. */
+/* As much of the kernel's headers as the driver's parser, planner and pattern compiler use. */
 #pragma once
 
 #include <ctype.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdlib.h>
 
 typedef uint8_t u8;
 typedef uint16_t u16;
+typedef uint32_t u32;
+
+struct led_pattern {
+    u32 delta_t;
+    int brightness;
+};
 
 #define BITS_PER_LONG (8 * sizeof(long))
 #define DECLARE_BITMAP(name, bits) unsigned long name[((bits) + BITS_PER_LONG - 1) / BITS_PER_LONG]
@@ -26,6 +33,10 @@ static inline bool test_bit(size_t bit, const unsigned long* map) {
 #define GENMASK(high, low) ((2U << (high)) - (1U << (low)))
 #define FIELD_GET(mask, value) (((value) & (mask)) >> __builtin_ctz(mask))
 #define max(a, b) ((a) > (b) ? (a) : (b))
+#define min(a, b) ((a) < (b) ? (a) : (b))
+#define DIV_ROUND_UP(n, d) (((n) + (d)-1) / (d))
+#define DIV_ROUND_CLOSEST(n, d) (((n) + (d) / 2) / (d))
+#define mult_frac(x, n, d) ((x) / (d) * (n) + (x) % (d) * (n) / (d))
 #define max_t(type, a, b) max((type)(a), (type)(b))
 #define min_t(type, a, b) ((type)(a) < (type)(b) ? (type)(a) : (type)(b))
 #define in_range(value, start, length) ((unsigned int)(value) - (start) < (length))

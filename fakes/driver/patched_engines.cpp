@@ -100,6 +100,12 @@ public:
         std::vector<Attribute> attributes{
             {"program_memory", [this] { return to_sysfs_string(read_memory()); },
              [this](std::string_view text) { load_image(text); }, 0600}};
+        attributes.push_back(
+            {"variable_d",
+             [this] { return std::to_string(registers_.raw().read(reg::variable_d)); },
+             [this](std::string_view text) {
+                 registers_.raw().write(reg::variable_d, parse_at_most(text, 255));
+             }});
         for (const Engine engine : all_engines) {
             const auto show_start = [this, engine] {
                 return std::to_string(registers_.raw().read(reg::starts + engine.index()));

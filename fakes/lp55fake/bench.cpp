@@ -47,8 +47,8 @@ std::vector<cli::Option> Bench::options() {
     };
 }
 
-Bench::Bench(const cli::Arguments& arguments)
-    : driver_(parse_driver(arguments.value("driver").value_or("patched"))),
+Bench::Bench(const cli::Arguments& arguments, DriverKind usual)
+    : driver_(arguments.has("driver") ? parse_driver(arguments.value("driver").value()) : usual),
       command_(arguments.operands()), report_(arguments.has("report")),
       csv_(arguments.value("csv")), afterwards_(arguments.duration("for").value_or(4s)),
       failing_transfer_(arguments.number("fail-transfer", 1'000'000)) {
@@ -56,8 +56,6 @@ Bench::Bench(const cli::Arguments& arguments)
         spoiled_bits_.push_back(parse_bit(text));
     if (afterwards_ > 1h)
         throw UsageError("--for can be an hour at most");
-    if (command_.empty())
-        throw UsageError("no command is given; put it after --");
 }
 
 void Bench::begin(FakeBus& bus, FakeChip& chip) const {

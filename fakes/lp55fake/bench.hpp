@@ -17,7 +17,7 @@ class Bench {
 public:
     static std::vector<cli::Option> options();
 
-    explicit Bench(const cli::Arguments& arguments);
+    explicit Bench(const cli::Arguments& arguments, DriverKind usual = DriverKind::patched);
 
     DriverKind driver() const { return driver_; }
     const std::vector<std::string>& command() const { return command_; }

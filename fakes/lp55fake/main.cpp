@@ -79,6 +79,8 @@ The fake sysfs is mounted for as long as the command runs. LP55_SYSFS names it, 
 
     return cli::run(command, {argv + 1, argv + argc}, [](const cli::Arguments& arguments) {
         const Bench bench(arguments);
+        if (bench.command().empty())
+            throw UsageError("no command is given; put it after --");
         FakeDevice device(bench.driver());
         bench.begin(device.bus, device.chip);
         const int status = run_on(device, bench.command(), !arguments.has("no-fuse"));

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 #include <libfdt.h>
 
+#include <algorithm>
 #include <functional>
 #include <vector>
 
@@ -70,6 +71,21 @@ void write_led(TreeWriter& tree, const BoardLed& led) {
     });
 }
 
+void write_multicolour_led(TreeWriter& tree, const Board& board, const Lamp& lamp) {
+    constexpr std::uint32_t rgb = 9;
+    const auto outputs = lamp.outputs.leds();
+    tree.node(fmt::format("multi-led@{}", outputs.front().index()), [&] {
+        tree.cells("reg", {outputs.front().index()});
+        tree.cells("color", {rgb});
+        tree.children_have(1, 0);
+        for (const Led output : outputs) {
+            BoardLed part = *board.find(output);
+            part.name = lamp.name;
+            write_led(tree, part);
+        }
+    });
+}
+
 void write_chip(TreeWriter& tree, const GuestChip& chip) {
     const auto address = static_cast<std::uint32_t>(chip.address);
     const auto name = chip.model->machine().chip().name;
@@ -78,8 +94,14 @@ void write_chip(TreeWriter& tree, const GuestChip& chip) {
         tree.text("compatible", fmt::format("{},{}", national ? "national" : "ti", name));
         tree.cells("reg", {address});
         tree.children_have(1, 0);
+        LedMask grouped;
+        for (const auto& lamp : chip.multicolour ? chip.board.rgb_lamps : std::vector<Lamp>()) {
+            write_multicolour_led(tree, chip.board, lamp);
+            grouped |= lamp.outputs;
+        }
         for (const auto& led : chip.board.leds)
-            write_led(tree, led);
+            if (!grouped.contains(led.output))
+                write_led(tree, led);
     });
 }
 
@@ -87,11 +109,23 @@ void write_chip(TreeWriter& tree, const GuestChip& chip) {
 
 std::string make_device_tree(std::span<const GuestChip> chips) {
     TreeWriter tree;
+    const auto write_chips = [&](bool on_byte_only_bus) {
+        for (const auto& chip : chips)
+            if (chip.on_byte_only_bus == on_byte_only_bus)
+                write_chip(tree, chip);
+    };
     const auto write_adapter = [&] {
         tree.text("compatible", "virtio,device22");
         tree.children_have(1, 0);
-        for (const auto& chip : chips)
-            write_chip(tree, chip);
+        write_chips(false);
+        if (std::ranges::none_of(chips, &GuestChip::on_byte_only_bus))
+            return;
+        tree.node("adapter@70", [&] {
+            tree.text("compatible", "lp55kit,byte-only-i2c");
+            tree.cells("reg", {0x70});
+            tree.children_have(1, 0);
+            write_chips(true);
+        });
     };
     tree.node("", [&] {
         tree.children_have(2, 2);

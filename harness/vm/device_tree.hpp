@@ -16,7 +16,10 @@ inline constexpr unsigned adapter_slot = 3;
 struct GuestChip {
     I2cAddress address;
     fakes::FakeChip* model;
+    /// An LED with no name gets the driver's default, and one with no current is not connected.
     Board board;
+    bool multicolour = false;      ///< Each RGB lamp of the board is one multicolor LED.
+    bool on_byte_only_bus = false; ///< It is on bus 1, whose adapter can send only single bytes.
 };
 
 /// The flattened device tree that tells the guest of its chips.

@@ -19,7 +19,8 @@ std::string folder_from(std::vector<std::string> command) {
     output.writing = {};
     const auto folder = read_all(output.reading.get(), command[0], 4096);
     if (script.wait() != 0)
-        throw Error(command[0] + " failed; 'scripts/packages vm' installs what it needs");
+        throw Error(command[0] +
+                    " failed; if a program is missing, 'scripts/packages vm' installs it");
     return std::string(trim(folder));
 }
 
@@ -27,6 +28,10 @@ std::string folder_from(std::vector<std::string> command) {
 
 GuestKernel GuestKernel::standard() {
     return GuestKernel(folder_from({"build"}));
+}
+
+GuestKernel GuestKernel::from_tree(const std::string& tree) {
+    return GuestKernel(folder_from({"build", tree}));
 }
 
 std::string GuestKernel::modules(fakes::DriverKind kind) const {

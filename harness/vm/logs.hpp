@@ -11,14 +11,14 @@ namespace lp55::harness {
 /// A guest's console and bus logs, and what the console says of the kernel's health.
 class Logs {
 public:
-    /// An empty `folder` means a temporary one, which is removed unless keep() is called.
+    /// An empty `folder` means a temporary one, which is removed unless it is to be kept.
     explicit Logs(const std::string& folder);
     Logs(const Logs&) = delete;
     Logs& operator=(const Logs&) = delete;
     ~Logs();
 
     const std::string& folder() const { return folder_; }
-    void keep() { keep_ = true; }
+    void keep(bool wanted) { keep_ = wanted; }
 
     void add_console(std::string_view text);
     void add_bus(std::string_view text) const;

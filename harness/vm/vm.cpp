@@ -67,7 +67,7 @@ public:
         failed = true;
         if (kind == Kind::interrupted)
             throw VmFailure(kind, what);
-        logs.keep();
+        logs.keep(true);
         throw VmFailure(kind,
                         fmt::format("{}; see console.log and bus.log in {}", what, logs.folder()));
     }
@@ -123,12 +123,19 @@ Vm::Vm(GuestKernel kernel, VmOptions options)
              fmt::format("{}:{}:/usr/sbin:/sbin", options_.tools_folder,
                          environment("PATH", "/usr/bin:/bin"))});
     request({"setenv", "LP55_SYSFS", "/sys"});
+    request({"setenv", "TERM", environment("TERM", "dumb")});
+    if (std::ranges::any_of(options_.chips, &GuestChip::on_byte_only_bus))
+        request({"insmod", kernel_.modules(fakes::DriverKind::patched) + "/i2c-byte-only.ko"});
 }
 
 Vm::~Vm() = default;
 
 bool Vm::has_failed() const {
     return emulator_->failed;
+}
+
+void Vm::forget_failure() {
+    emulator_->logs.keep(false);
 }
 
 Packet Vm::request(const Packet& packet, const Streams& streams) {
@@ -208,6 +215,7 @@ void Vm::load_driver(fakes::DriverKind kind) {
     auto& folder = module_folders_[kind];
     if (folder.empty())
         folder = kernel_.modules(kind);
+    request({"setenv", "LP55_MODULES", folder});
     for (auto name : wanted) {
         request({"insmod", fmt::format("{}/{}.ko", folder, name)});
         std::ranges::replace(name, '-', '_');

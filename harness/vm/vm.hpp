@@ -58,6 +58,8 @@ public:
     fakes::Timeline& timeline() { return timeline_; }
     /// True once a request has thrown VmFailure.
     bool has_failed() const;
+    /// For a test that provokes a failure: the logs need not outlive this object.
+    void forget_failure();
     void set_timeout(Duration timeout) { options_.timeout = timeout; }
 
     /// Loads the modules for the chips, in place of any others.

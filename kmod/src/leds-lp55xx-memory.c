@@ -28,12 +28,16 @@
  * @place: Where @program was last put
  * @start: The start address register, or LP55XX_UNKNOWN
  * @table: The address in all three table registers, or LP55XX_UNKNOWN
+ * @set_aside: The engine's own program, while the engine is lent
+ * @has_own: Whether there is one
  */
 struct lp55xx_resident {
 	struct lp55xx_program program;
 	struct lp55xx_place place;
 	int start;
 	int table;
+	struct lp55xx_program set_aside;
+	bool has_own;
 };
 
 /**
@@ -42,6 +46,7 @@ struct lp55xx_resident {
  * @loaded: The engines that have a program
  * @fresh: The engines given their program since they entered LOAD. The others
  *	   in LOAD may be about to get a new one, so they claim no memory yet.
+ * @lent: The engines that run a program of the kernel's
  * @words: What the chip holds
  * @known: Which of @words can be trusted
  */
@@ -49,6 +54,7 @@ struct lp55xx_memory {
 	struct lp55xx_resident residents[LP55XX_NUM_ENGINES];
 	unsigned long loaded;
 	unsigned long fresh;
+	unsigned long lent;
 	u16 words[LP55XX_MEMORY_WORDS];
 	DECLARE_BITMAP(known, LP55XX_MEMORY_WORDS);
 };
@@ -434,6 +440,74 @@ int lp55xx_memory_run(struct lp55xx_chip *chip, unsigned long also)
 		return ret;
 
 	return lp55xx_start(chip, starting);
+}
+
+bool lp55xx_memory_is_lent(struct lp55xx_chip *chip, unsigned int engine)
+{
+	return chip->memory && chip->memory->lent & BIT(engine);
+}
+
+/* Stop a lent engine, and give it its own program back */
+int lp55xx_memory_give_back(struct lp55xx_chip *chip, unsigned int engine)
+{
+	struct lp55xx_memory *mem = chip->memory;
+	struct lp55xx_resident *resident = &mem->residents[engine];
+	int ret;
+
+	/* The LED core drops our error, so nobody else would try again */
+	ret = lp55xx_set_engines_mode(chip, BIT(engine), LP55XX_ENGINE_DISABLED);
+	if (ret)
+		ret = lp55xx_set_engines_mode(chip, BIT(engine), LP55XX_ENGINE_DISABLED);
+	if (ret)
+		return ret;
+
+	resident->program = resident->set_aside;
+	__assign_bit(engine, &mem->loaded, resident->has_own);
+	__clear_bit(engine, &mem->fresh);
+	__clear_bit(engine, &mem->lent);
+
+	return 0;
+}
+
+/* Run a program on the last engine that is disabled, and return that engine */
+int lp55xx_memory_borrow(struct lp55xx_chip *chip, const u16 *words, unsigned int len)
+{
+	struct lp55xx_memory *mem = chip->memory;
+	struct lp55xx_program prog;
+	int loading, idle, ret;
+	unsigned int engine;
+
+	/* Starting ours would also start an engine that someone is still loading */
+	loading = lp55xx_engines_in_mode(chip, LP55XX_ENGINE_LOAD);
+	if (loading)
+		return loading < 0 ? loading : -EBUSY;
+
+	idle = lp55xx_engines_in_mode(chip, LP55XX_ENGINE_DISABLED);
+	if (idle < 0)
+		return idle;
+
+	idle &= ~mem->lent;
+	if (!idle)
+		return -EBUSY;
+
+	engine = __fls(idle);
+	ret = lp55xx_program_init(&prog, words, len, engine);
+	if (ret)
+		return ret;
+
+	mem->residents[engine].set_aside = mem->residents[engine].program;
+	mem->residents[engine].has_own = mem->loaded & BIT(engine);
+	__set_bit(engine, &mem->lent);
+
+	ret = lp55xx_memory_load(chip, BIT(engine), &prog);
+	if (!ret)
+		ret = lp55xx_memory_run(chip, 0);
+	if (ret) {
+		lp55xx_memory_give_back(chip, engine);
+		return ret;
+	}
+
+	return engine;
 }
 
 /* Return an engine's program, or NULL if it has none */

@@ -196,6 +196,15 @@ TEST_F(SharedMemory, ReadsBackFromTheChipItselfWithoutRestartingAnything) {
     EXPECT_EQ(changes(rig.watch_ticks(1), d(1)), (Changes{{0, 11}}));
 }
 
+TEST_F(SharedMemory, FeedsVariableDToARunningProgram) {
+    ASSERT_EQ(rig.start(1, "9d01 8463"), 0);
+    rig.watch_ticks(5);
+    ASSERT_EQ(rig.echo("variable_d", "77"), 0);
+    EXPECT_THAT(levels(rig.watch_ticks(5), d(1)), ElementsAre(77));
+    EXPECT_EQ(rig.cat("variable_d"), "77");
+    EXPECT_EQ(rig.echo("variable_d", "256"), EINVAL);
+}
+
 TEST_F(SharedMemory, CannotReadBackWhileAllThreeRun) {
     for (const unsigned engine : {1U, 2U, 3U})
         ASSERT_EQ(rig.start(engine, "0000"), 0);

@@ -98,6 +98,12 @@ TEST_P(StockFault, CallsABusErrorInAProgramInvalid) {
     EXPECT_EQ(rig.echo("engine1_load", "40ff"), stock_or_patched(EINVAL, EIO));
 }
 
+TEST_P(StockFault, HidesThatTheCurrentWasNotSet) {
+    rig.bus().fail_transfer(1);
+    EXPECT_EQ(rig.echo("leds/lp5523:r/led_current", "10"), stock_or_patched(0, EIO));
+    EXPECT_EQ(rig.cat("leds/lp5523:r/led_current"), stock_or_patched<std::string>("10", "50"));
+}
+
 TEST_P(StockFault, RefusesFullLengthFirmwareWithANewline) {
     rig.send_firmware(1, counting_program(d(1), 16) + "\n");
     ASSERT_EQ(rig.echo("run_engine", "1"), 0);

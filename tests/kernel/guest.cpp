@@ -8,7 +8,6 @@ namespace {
 
 struct SharedGuest {
     fakes::Lp5523 chip;
-    SystemClock clock;
     harness::Vm vm{harness::GuestKernel::standard(),
                    {.chips = {{I2cAddress{0x32}, &chip, n900_board()}},
                     .tools_folder = tools_folder(),
@@ -42,8 +41,29 @@ Outcome run_in(harness::Vm& vm, const std::vector<std::string>& command) {
     return outcome;
 }
 
+Rig rig_on(harness::Vm& vm, fakes::FakeChip& chip, const std::string& device) {
+    static SystemClock clock;
+    // A firmware request holds a reference to the module, as each chip driver does, until its
+    // callback has returned.
+    const auto finish_firmware = [&vm] {
+        const std::string module = "/sys/module/leds_lp55xx_common/";
+        while (std::stoul(vm.read(module + "refcnt")) != vm.list(module + "holders").size())
+            clock.sleep(std::chrono::milliseconds(1));
+    };
+    return Rig({vm, vm.bus(), vm.timeline(), chip, clock, "/sys/bus/i2c/devices/" + device,
+                finish_firmware, nullptr});
+}
+
+std::unique_ptr<harness::Vm> boot(std::vector<harness::GuestChip> chips) {
+    return std::make_unique<harness::Vm>(harness::GuestKernel::standard(),
+                                         harness::VmOptions{.chips = std::move(chips),
+                                                            .tools_folder = tools_folder(),
+                                                            .work_folder = guest_folder().path(),
+                                                            .log_folder = ""});
+}
+
 Rig make_rig(DriverKind kind) {
-    auto& [chip, clock, vm] = shared_guest();
+    auto& [chip, vm] = shared_guest();
     vm.bus().cancel_fault();
     vm.timeline().release();
     vm.unload_driver();
@@ -53,13 +73,7 @@ Rig make_rig(DriverKind kind) {
     chip.busy_time = fakes::Lp5523().busy_time;
     vm.load_driver(kind);
 
-    // A firmware request holds a reference to the module until its callback has returned.
-    const auto finish_firmware = [] {
-        while (guest().read("/sys/module/leds_lp55xx_common/refcnt") != "1\n")
-            SystemClock().sleep(std::chrono::milliseconds(1));
-    };
-    return Rig({vm, vm.bus(), vm.timeline(), chip, clock, "/sys/bus/i2c/devices/0-0032",
-                finish_firmware, nullptr});
+    return rig_on(vm, chip, "0-0032");
 }
 
 } // namespace lp55::test

@@ -53,6 +53,16 @@ TEST(Lp55vm, TellsAPanicFromAWarning) {
     EXPECT_THAT(files_under(folder.path(), ".log"), SizeIs(2));
 }
 
+TEST(Lp55vm, GivesADeveloperAShellOnTheirOwnKernelWithItsOwnDriver) {
+    const auto tree = run({source_path("harness/kernel/build")}).output;
+    const auto outcome = run({"env", "TREE=" + tree.substr(0, tree.size() - 1), "script", "-qec",
+                              R"(lp55vm --kernel "$TREE")", "/dev/null"},
+                             "tty; ls /sys/bus/i2c/devices/0-0032/; exit 3\n");
+    EXPECT_EQ(outcome.status, 3);
+    EXPECT_THAT(outcome.output, AllOf(HasSubstr("/dev/pts/0"), HasSubstr("engine1_load"),
+                                      Not(HasSubstr("program_memory"))));
+}
+
 TEST(Lp55vm, TimesOut) {
     const ScratchFolder folder;
     const auto outcome = lp55vm(folder, "--timeout 200ms --logs logs", "sleep 1000");

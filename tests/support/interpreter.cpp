@@ -37,13 +37,22 @@ void Interpreter::tick() {
 }
 
 void Interpreter::take_triggers() {
+    finish_instructions();
+    // A pulse comes just after the tick's edge.
     const bool pulse = std::ranges::count(pulses_.times, Ticks(now_)) > 0 ||
                        (pulses_.every && now_ > 0 && now_ % pulses_.every->count() == 0);
-    for (int to = 0; to < 3; ++to) {
-        engines[to].pending |= pulse ? 32 : 0;
-        for (int from = 0; from < 3; ++from)
-            if (engines[from].age == 1 && (engines[from].send >> to & 1) != 0)
-                engines[to].pending |= 1 << from;
+    if (!pulse)
+        return;
+    for (Engine& engine : engines)
+        engine.pending |= 32;
+    finish_instructions();
+}
+
+void Interpreter::finish_instructions() {
+    for (int from = 0; from < 3; ++from) {
+        for (int to = 0; to < 3; ++to)
+            engines[to].pending |= (engines[from].send >> to & 1) << from;
+        engines[from].send = 0;
     }
     for (Engine& engine : engines) {
         if (engine.length == 0 || engine.age < engine.length ||

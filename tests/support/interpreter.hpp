@@ -51,6 +51,7 @@ private:
     void execute_extended(int number, int word);
     void execute_mux(Engine& engine, int word);
     void take_triggers();
+    void finish_instructions();
 
     const Chip& chip_;
     std::vector<int> memory_;

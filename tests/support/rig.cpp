@@ -15,7 +15,7 @@ using namespace std::chrono_literals;
 Rig::Rig(Parts parts) : parts_(std::move(parts)) {
     timeline().hold();
     bus().reset_traffic();
-    chip().start_recording();
+    parts_.chip.start_recording();
 }
 
 std::string Rig::full(const std::string& name) const {
@@ -57,7 +57,7 @@ int Rig::start(unsigned engine, std::string_view program, std::string_view mask)
 std::string Rig::modes() const {
     constexpr std::array names{"disabled", "load", "run", "halt"};
     std::vector<std::string> each;
-    for (const auto& engine : chip().machine().state().engines)
+    for (const auto& engine : parts_.chip.machine().state().engines)
         each.emplace_back(names.at(static_cast<std::size_t>(engine.mode)));
     return join(each, " ");
 }
@@ -78,14 +78,14 @@ Trace Rig::watch(Duration duration) const {
 }
 
 Trace Rig::watch_ticks(long ticks) const {
-    chip().start_recording();
+    parts_.chip.start_recording();
     bus().advance(Ticks(ticks));
-    return chip().trace();
+    return parts_.chip.trace();
 }
 
 std::vector<std::string> Rig::violations() const {
     std::vector<std::string> described;
-    for (const auto& violation : chip().violations())
+    for (const auto& violation : parts_.chip.violations())
         described.push_back(violation.describe());
     return described;
 }

@@ -16,15 +16,15 @@ namespace lp55::test {
 
 using fakes::DriverKind;
 
-/// A driver, fake or real, that has just probed a fake LP5523 with the N900's LEDs. Time is held,
-/// so the engines move only in watch().
+/// A driver, fake or real, that has just probed a fake chip: unless a test sets up its own, an
+/// LP5523 with the N900's LEDs. Time is held, so the engines move only in watch().
 class Rig {
 public:
     struct Parts {
         Sysfs& sysfs;
         fakes::FakeBus& bus;
         fakes::Timeline& timeline;
-        fakes::Lp5523& chip;
+        fakes::FakeChip& chip;
         Clock& clock;
         std::string path;
         std::function<void()> finish_firmware;
@@ -36,7 +36,7 @@ public:
     Sysfs& sysfs() const { return parts_.sysfs; }
     fakes::FakeBus& bus() const { return parts_.bus; }
     fakes::Timeline& timeline() const { return parts_.timeline; }
-    fakes::Lp5523& chip() const { return parts_.chip; }
+    fakes::Lp5523& chip() const { return dynamic_cast<fakes::Lp5523&>(parts_.chip); }
     Clock& clock() const { return parts_.clock; }
     const std::string& path() const { return parts_.path; }
 
@@ -73,6 +73,13 @@ Rig make_fake_rig(DriverKind kind);
 
 /// Each test program that has the conformance suite defines this.
 Rig make_rig(DriverKind kind);
+
+/// Its chip clears ENGINE_BUSY at once, so that the number of polls does not vary.
+inline Rig quick_rig(DriverKind kind) {
+    Rig rig = make_rig(kind);
+    rig.chip().busy_time = {};
+    return rig;
+}
 
 std::string driver_name(const testing::TestParamInfo<DriverKind>& info);
 

@@ -147,13 +147,18 @@ private:
         report_.started = options_.run;
     }
 
+    /// If so, the write has changed nothing, and there is nothing to stop.
+    bool was_refused(Engine engine, int code) const {
+        return code == EACCES || code == EROFS ||
+               ((code == ENOSPC || code == EBUSY) && device_.mode(engine) == Mode::run);
+    }
+
     void set_mode(Engine engine, Mode mode) {
-        // A write that is not allowed changes nothing, so there would be nothing to stop.
         const bool is_new = touched_.insert(engine).second;
         try {
             device_.set_mode(engine, mode);
         } catch (const Error& error) {
-            if (is_new && (error.code() == EACCES || error.code() == EROFS))
+            if (is_new && was_refused(engine, error.code()))
                 touched_.erase(engine);
             throw;
         }
@@ -221,9 +226,7 @@ private:
             device_.load(engine, assignment.program.linked(chip.stock_start(engine),
                                                            chip.stock_row(engine)));
         } catch (const Error& error) {
-            const int code = error.code();
-            const bool refused = code == ENOSPC || code == EBUSY || code == EACCES || code == EROFS;
-            if (is_new && refused && device_.mode(engine) == Mode::run)
+            if (is_new && was_refused(engine, error.code()))
                 touched_.erase(engine);
             throw;
         }
@@ -268,6 +271,11 @@ private:
         if (code == ENOSPC && !others.empty())
             return fmt::format("; too little memory is left beside {}: stop or shorten that",
                                others);
+        for (const auto& led : device_.board().leds)
+            if (code == EBUSY && device_.trigger(led) == "pattern")
+                return fmt::format("; a hw_pattern on {} may have the engine or its memory: write "
+                                   "'none' to that LED's trigger",
+                                   led.name);
         if (code == EBUSY && !others.empty())
             return fmt::format("; the free memory is split by {}, which cannot move while running: "
                                "stop that, or load it in the same command",

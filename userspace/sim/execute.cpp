@@ -3,6 +3,7 @@
 #include "sim/machine.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace lp55 {
 namespace {
@@ -205,10 +206,11 @@ std::uint8_t& Machine::variable(Engine which, Variable name) {
 
 /// Each LED moves from wherever it stands.
 void Machine::move_levels(Engine which, int change) {
-    const LedMask driven = driven_by(which);
-    for (const Led led : all_leds)
-        if (driven.contains(led))
-            state_.levels[led] = saturate(state_.levels[led] + change);
+    for (unsigned driven = driven_by(which).bits(); driven != 0; driven &= driven - 1) {
+        Level& level =
+            state_.levels[Led::from_index(static_cast<unsigned>(std::countr_zero(driven)))];
+        level = saturate(level + change);
+    }
     if (engine(which).maps_gpo)
         state_.gpo = saturate(state_.gpo + change);
     outputs_changed_ = true;

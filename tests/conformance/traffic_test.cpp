@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// Bus traffic is exact. The stock figures are the baseline.
+#include "tests/support/rig.hpp"
+
+namespace lp55::test {
+namespace {
+
+using namespace std::chrono_literals;
+
+using Counts = std::pair<std::size_t, std::size_t>;
+
+Counts cost(DriverKind kind, const std::function<int(const Rig&)>& work) {
+    const Rig rig = quick_rig(kind);
+    EXPECT_EQ(work(rig), 0);
+    EXPECT_FALSE(rig.watch(1s).lit().empty());
+    return {rig.bus().traffic().transfers, rig.bus().traffic().bytes};
+}
+
+const std::string sixteen_words = counting_row_program(15) + "0000";
+
+TEST(Traffic, OfSixteenWordsWithAMask) {
+    const auto work = [](const Rig& rig) { return rig.start(1, sixteen_words, "1"); };
+    EXPECT_EQ(cost(DriverKind::stock, work), Counts(56, 179));
+    // A mode and a poll; a page and 32 bytes; a page and the row; the execution state read and
+    // written; a mode and a poll.
+    EXPECT_EQ(cost(DriverKind::patched, work), Counts(10, 7 + 37 + 7 + 7 + 7));
+    // The added jump is on the next page.
+    EXPECT_EQ(cost(DriverKind::patched,
+                   [](const Rig& rig) { return rig.start(1, counting_row_program(16), "1"); }),
+              Counts(12, 72));
+}
+
+TEST(Traffic, OfChangingATwoEnginePattern) {
+    const auto work = [](const Rig& rig) {
+        int failures = 0;
+        for (const char* mask : {"1", "01"}) {
+            rig.bus().reset_traffic();
+            failures += rig.set_mode(1, "disabled") + rig.set_mode(2, "disabled");
+            failures +=
+                rig.load(1, counting_row_program(7) + "0000", mask) + rig.load(2, "9d800000", "0");
+            failures += rig.set_mode(2, "run") + rig.set_mode(1, "run");
+        }
+        return failures;
+    };
+    EXPECT_EQ(cost(DriverKind::stock, work), Counts(118, 380));
+    EXPECT_EQ(cost(DriverKind::patched, work), Counts(20, 14 + (7 + 21 + 7) + (7 + 9 + 7) + 14));
+}
+
+TEST(Traffic, OfNinetySixWords) {
+    EXPECT_EQ(cost(DriverKind::patched,
+                   [](const Rig& rig) { return rig.start(1, counting_program(d(1), 96)); }),
+              Counts(18, 7 + 6 * 37 + 14));
+}
+
+} // namespace
+} // namespace lp55::test
