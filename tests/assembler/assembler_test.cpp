@@ -90,6 +90,15 @@ TEST(Assembler, HasConstantsExpressionsAndEveryKindOfNumber) {
     EXPECT_EQ(hex("wait 250ms\nramp 1s / 2, -(100 + 100)\nmux_sel D3"), "60000bc89d03");
 }
 
+TEST(Assembler, KeepsOutputsAndTimesFromBeingTakenAsPlainNumbers) {
+    EXPECT_EQ(hex("red = D7\nmux_sel red\nmux_sel (D3)\nmux_sel 4"), "9d079d039d04");
+    EXPECT_THAT(
+        complaints("mux_sel D1 | D2\nt = 5s\nset_pwm t\nwait 100 ms\n.segment a\n.segment a\nend"),
+        ElementsAre(HasSubstr("only one LED"), HasSubstr("the level cannot be a time"),
+                    HasSubstr("no blank"), HasSubstr("already a segment")));
+    EXPECT_THAT(complaints(".RED\nend", &lp5562), ElementsAre(HasSubstr("is for the LP5521")));
+}
+
 TEST(Assembler, ReadsTheLp5562Dialect) {
     const auto image =
         assembled(".ENGINE2 # green\nloop: ramp 5, -115\nwait 999\ntrigger s1,w3\ntrigger s31\n"

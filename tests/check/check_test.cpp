@@ -146,6 +146,13 @@ TEST(Check, SaysWhenItsBudgetRunsOut) {
     EXPECT_EQ(checked(counter).behaviours.at(0).group.cycle.period, Ticks(4 * 256));
 }
 
+TEST(Check, GivesThePeriodOfAProgramThatBlinksTheGpo) {
+    const auto group =
+        checked(scenario_of({{"9d10 40ff 4200 4000 4400 0000"}})).behaviours.at(0).group;
+    EXPECT_EQ(group.cycle.period, Ticks(100));
+    EXPECT_EQ(group.steady_from, std::nullopt);
+}
+
 TEST(Check, PointsIntoTheSource) {
     const auto result =
         checked(image_scenario(read_image(".segment a\n wait 0.1\n  set_pwm 9\n end")));

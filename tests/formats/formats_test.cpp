@@ -95,6 +95,27 @@ TEST(Formats, TellRawBinaryFromText) {
         EXPECT_EQ(read_image(text).words.back(), 0xc000) << PrintToString(text);
 }
 
+TEST(Formats, TakeAControlCharacterInACommentForTextAndABinFileForBinary) {
+    EXPECT_THAT(read_image("end ; \033[0m\n\n").words, ElementsAre(0xc000));
+    EXPECT_THAT(read_program(Source("a.bin", "ddee")).image.words, ElementsAre(0x6464, 0x6565));
+}
+
+TEST(Formats, KeepAProgramForTheLedRowFromBecomingAnImage) {
+    for (const auto& format : formats())
+        EXPECT_THAT(read_image(written("9d80 40ff 7e00", format.name)).engines(), IsEmpty())
+            << format.name;
+}
+
+TEST(Formats, RememberTheChipWhereTheyCanSayIt) {
+    for (const char* format : {"c", "lst", "src"})
+        EXPECT_EQ(read_image(written(".GREEN\nend", format)).chip, &lp5521) << format;
+}
+
+TEST(Formats, RefuseStartsThatWouldMoveASourcesBranches) {
+    EXPECT_THAT(error_of([] { read_image("dw 1\nx: branch 0, x", nullptr, "1"); }),
+                HasSubstr(".segment"));
+}
+
 TEST(Formats, RefuseAStartBeyondTheWords) {
     EXPECT_THAT(error_of([] { read_image("c000\n@ 05 program1"); }),
                 HasSubstr("engine1 starts at word 5"));

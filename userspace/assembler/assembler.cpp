@@ -4,6 +4,7 @@
 #include "assembler/operands.hpp"
 #include "assembler/timing.hpp"
 #include "base/strings.hpp"
+#include "program/flow.hpp"
 
 #include <fmt/core.h>
 
@@ -97,7 +98,8 @@ public:
             throw SourceError(std::move(diagnostics_));
         if (image().words.empty())
             throw SourceError(whole_file(source_->name()), "there is no program in the file");
-        if (image().engines().empty())
+        // A program that needs an LED row is no image, so like a sysfs string it gets no start.
+        if (image().engines().empty() && !follow(image(), Address()).inherits_table)
             image().starts[engine1] = Address();
         result_.warnings = std::move(diagnostics_);
         return std::move(result_);
@@ -201,6 +203,8 @@ private:
                                       "not segments",
                                       chip_.title));
         const auto name = statement.operands.take_word();
+        if (std::ranges::count(result_.segments, name, &NamedAddress::name) > 0)
+            throw Mistake(name, fmt::format("there is already a segment '{}'", name));
         const auto engine = segment_engine(name, image().starts);
         if (!engine)
             throw Mistake(statement.text, "no engine is left for this segment; the chip has three");
@@ -217,7 +221,8 @@ private:
     }
 
     void begin_section(const Section& section, Statement& statement) {
-        if (!chip_.is_basic())
+        // The LP5562's engines have no colours of their own.
+        if (!chip_.is_basic() || (section.chip == &lp5521 && &chip_ != &lp5521))
             throw Mistake(statement.word,
                           fmt::format("this section is for the {}, but the chip is the {}",
                                       section.chip->title, chip_.title));

@@ -171,8 +171,9 @@ private:
 
 class Disassembler {
 public:
-    explicit Disassembler(Image image) : image_(std::move(image)), chip_(*image_.chip) {
-        if (image_.engines().empty())
+    explicit Disassembler(Image image)
+        : image_(std::move(image)), chip_(*image_.chip), has_starts_(!image_.engines().empty()) {
+        if (!has_starts_)
             image_.starts[engine1] = Address();
         for (const Engine engine : image_.engines()) {
             const Flow flow = follow(image_, image_.starts[engine].value());
@@ -243,7 +244,7 @@ private:
         constexpr std::array colours{"RED", "GREEN", "BLUE"};
         std::string headings;
         for (const Engine engine : all_engines) {
-            if (image_.starts[engine] != address)
+            if (!has_starts_ || image_.starts[engine] != address)
                 continue;
             if (chip_.family == Family::lp5521)
                 headings += fmt::format("\n.{}\n", colours.at(engine.index()));
@@ -268,6 +269,7 @@ private:
 
     Image image_;
     const Chip& chip_;
+    bool has_starts_;
     std::set<Address> code_;
     std::set<Address> rows_;
     Labels labels_;

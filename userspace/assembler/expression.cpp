@@ -126,25 +126,34 @@ const std::string_view* Symbols::find(std::string_view name) const {
 double Symbols::value_of(std::string_view name) {
     const auto* known = find(name);
     if (known == nullptr) {
-        if (const auto output = output_number(name))
+        if (const auto output = output_number(name)) {
+            ingredients_.output_name = true;
             return 1U << (*output - 1);
+        }
         if (const auto hex = lower_case(name).ends_with('h') ? number(name) : std::nullopt)
             return *hex;
         undefined(name);
     }
     Symbol& symbol = symbols_.at(*known);
-    if (symbol.value)
-        return *symbol.value;
+    if (!symbol.value)
+        work_out(symbol, name);
+    ingredients_.output_name |= symbol.ingredients.output_name;
+    ingredients_.time_unit |= symbol.ingredients.time_unit;
+    return symbol.value.value();
+}
+
+void Symbols::work_out(Symbol& symbol, std::string_view name) {
     if (symbol.being_evaluated)
         throw Mistake(name, fmt::format("'{}' is defined in terms of itself", name));
     symbol.being_evaluated = true;
+    const Ingredients outer = take_ingredients();
     try {
         Scanner scanner(symbol.expression);
         const double value = evaluate(scanner);
         if (!scanner.at_end())
             scanner.expected("the end of the line");
         symbol.value = value;
-        return value;
+        symbol.ingredients = std::exchange(ingredients_, outer);
     } catch (const Mistake&) {
         symbol.being_evaluated = false;
         throw;
@@ -226,6 +235,7 @@ double Symbols::unary(Scanner& scanner) {
     const auto word = scanner.take_word();
     if (is_name(word))
         return value_of(word);
+    ingredients_.time_unit |= lower_case(word).ends_with('s');
     if (const auto value = number(word))
         return *value;
     throw Mistake(

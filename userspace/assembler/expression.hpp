@@ -6,7 +6,7 @@
 #include <map>
 #include <optional>
 #include <string>
-#include <vector>
+#include <utility>
 
 namespace lp55::assembler {
 
@@ -25,21 +25,32 @@ public:
     double evaluate(Scanner& scanner);
     double value_of(std::string_view name);
 
+    /// What went into an expression, through any constants.
+    struct Ingredients {
+        bool output_name = false;
+        bool time_unit = false;
+    };
+    /// Of all that has been evaluated since the last call.
+    Ingredients take_ingredients() { return std::exchange(ingredients_, {}); }
+
 private:
     struct Symbol {
         std::string_view expression;
         std::optional<double> value;
         bool being_evaluated = false;
+        Ingredients ingredients = {};
     };
 
     void define(std::string_view name, const Symbol& symbol);
     const std::string_view* find(std::string_view name) const;
+    void work_out(Symbol& symbol, std::string_view name);
     double binary(Scanner& scanner, int lowest_precedence);
     double unary(Scanner& scanner);
     std::optional<double> number(std::string_view word) const;
     [[noreturn]] void undefined(std::string_view name);
 
     double time_unit_;
+    Ingredients ingredients_;
     int depth_ = 0;
     int suggestions_left_ = 20;
     std::map<std::string_view, Symbol> symbols_;

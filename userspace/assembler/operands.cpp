@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include <bit>
 #include <cmath>
 
 namespace lp55::assembler {
@@ -106,6 +107,8 @@ private:
     }
 
     Instruction timed(Instruction instruction, Number time) {
+        if (const auto unit = lower_case(in_.peek_word()); unit == "ms" || unit == "s")
+            throw Mistake(in_.peek_word(), "write the unit with no blank before it");
         if (time.value < 0)
             throw Mistake(time.text, "a time cannot be negative");
         const Seconds asked = time_unit(set_) * time.value;
@@ -118,9 +121,12 @@ private:
         if (!step)
             throw Mistake(
                 time.text,
-                fmt::format("{} lasts {} to {}, not {}; for longer, repeat it with branch", what,
+                fmt::format("{} lasts {} to {}, not {}; {}for longer, repeat it with branch", what,
                             format_duration(Ticks(steps)),
-                            format_duration(longest_step(set_) * steps), format_duration(asked)));
+                            format_duration(longest_step(set_) * steps), format_duration(asked),
+                            context_.chip.is_basic()
+                                ? ""
+                                : "times are in seconds unless they end in ms, and "));
         instruction.step_time = step->count;
         instruction.prescale = step->prescale;
 
@@ -212,13 +218,16 @@ private:
     }
 
     Instruction select() {
-        // Elsewhere D3 is a row's bit, 4. Here that would silently select D4.
-        const auto name = in_.peek_word();
-        if (const auto output = output_number(name); output && !context_.symbols.is_defined(name)) {
-            in_.take_word();
-            return {.op = Op::mux_sel, .value = static_cast<std::uint8_t>(*output)};
+        context_.symbols.take_ingredients();
+        auto [value, text] = number();
+        // D3 is a row's bit, 4. As a number, that would silently select D4.
+        if (context_.symbols.take_ingredients().output_name) {
+            const auto bits =
+                static_cast<unsigned>(checked(value, text, "the output's bit", 1, 256));
+            if (!std::has_single_bit(bits))
+                throw Mistake(text, "only one LED can be selected; for several, use a table");
+            value = std::countr_zero(bits) + 1;
         }
-        const auto [value, text] = number();
         const bool is_gpo = value == gpo_selector && context_.chip.has_gpo;
         const int led = is_gpo ? int{gpo_selector} : checked(value, text, "the LED's number", 0, 9);
         return {.op = led == 0 ? Op::mux_clr : Op::mux_sel,
@@ -285,7 +294,10 @@ private:
 
 int read_integer(Scanner& operands, Symbols& symbols, std::string_view what, int least, int most) {
     const auto start = operands.rest();
+    symbols.take_ingredients();
     const double value = symbols.evaluate(operands);
+    if (symbols.take_ingredients().time_unit)
+        throw Mistake(operands.since(start), fmt::format("{} cannot be a time", what));
     return checked(value, operands.since(start), what, least, most);
 }
 

@@ -39,10 +39,11 @@ LedMask parse_name(const Board& board, std::string_view name) {
     if (!any_case.empty())
         return any_case;
 
-    const auto wired = board.wired();
-    throw UsageError(fmt::format("there is no LED '{}'; use nine digits with D1 first, D1..D9{}",
-                                 name,
-                                 wired.empty() ? "" : ", or any of " + board.describe(wired)));
+    const bool has_names = std::ranges::any_of(
+        board.leds, [&](const BoardLed& led) { return board.full_label(led.output) != led.name; });
+    throw UsageError(fmt::format(
+        "there is no LED '{}' on the board '{}'; use nine digits with D1 first, or D1..D9{}", name,
+        board.name, has_names ? ", or any of " + board.describe(board.wired()) : ""));
 }
 
 } // namespace

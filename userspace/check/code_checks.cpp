@@ -63,7 +63,9 @@ private:
                       "engine{} starts on a table row, which it will execute; and its branches "
                       "count from there{}",
                       engine.number(),
-                      can_advise ? "; as an image, this may need --starts " + join(starts, ",")
+                      can_advise ? "; if the tables come first, source needs a .segment after "
+                                   "them, and other formats --starts " +
+                                       join(starts, ",")
                                  : "");
         return first;
     }

@@ -72,7 +72,7 @@ void Inspector::inspect_level_change(Engine engine, Address address,
     for (const Engine winner : all_engines)
         if (const LedMask lost = mapping & machine_.driven_by(winner);
             winner < engine && !lost.empty())
-            findings_.add(Severity::warning, address,
+            findings_.add(Severity::warning, records_[engine].first_level_change.value(),
                           "engine{0} and engine{1} both map {2}, and only engine{0} shows; unmap "
                           "it there with "
                           "mux_clr or another row",

@@ -96,7 +96,7 @@ LedNode node_of(const std::string& name, const std::vector<LedNode>& nodes) {
 
 Board read_board(Sysfs& sysfs, const std::string& path) {
     const auto nodes = read_led_nodes(sysfs, path + "/of_node");
-    Board board{"device", {}};
+    Board board{path.substr(path.rfind('/') + 1), {}};
     for (const auto& name : sysfs.list(path + "/leds")) {
         // A multicolour LED has no such files, and its outputs keep the chip's default.
         const auto folder = fmt::format("{}/leds/{}", path, name);

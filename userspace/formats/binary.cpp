@@ -15,9 +15,12 @@ bool is_control(char c) {
 
 } // namespace
 
-/// Text has no control characters, and outside its comments is nearly all ASCII.
+/// Outside its comments, text is nearly all printable ASCII. But some programs' bytes are too, so
+/// the file's name can decide.
 bool is_binary(const Source& source) {
     const std::string_view bytes = source.bytes();
+    if (lower_case(source.name()).ends_with(".bin"))
+        return !is_bit_text(source);
     for (const auto* mark : {"\xef\xbb\xbf", "\xff\xfe", "\xfe\xff"})
         if (bytes.starts_with(mark))
             return false;
@@ -32,10 +35,10 @@ bool is_binary(const Source& source) {
             line.substr(0, std::min({line.find_first_of("#;"), line.find("//"), line.find("/*")}));
         characters += count_characters(line);
         foreign += static_cast<std::size_t>(std::ranges::count_if(
-            line, [](char c) { return static_cast<unsigned char>(c) >= 0xc0; }));
+            line, [](char c) { return static_cast<unsigned char>(c) >= 0xc0 || is_control(c); }));
     }
     const bool mostly_zeros = source.text().size() < bytes.size() / 8 + 2 && bytes.ends_with('\0');
-    return std::ranges::any_of(source.text(), is_control) || foreign * 8 > characters ||
+    return source.text().find('\0') != std::string_view::npos || foreign * 8 > characters ||
            mostly_zeros;
 }
 

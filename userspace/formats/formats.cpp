@@ -60,6 +60,20 @@ constexpr auto all_formats = std::to_array<Format>({
      [](const ProgramFile& file) { return disassemble(file.image); }},
 });
 
+/// Our C arrays name their chip, and a listing shows its dialect's sections.
+const Chip* chip_named_in(const Source& source) {
+    const auto text = lower_case(source.text());
+    for (const Chip* chip : known_chips())
+        if (text.starts_with(fmt::format("/* a program for the {}. */", chip->name)))
+            return chip;
+    const auto has = [&](std::string_view section) {
+        return is_listing(source) && text.find(section) != std::string::npos;
+    };
+    return has("  .engine")                                     ? &lp5562
+           : has("  .red") || has("  .green") || has("  .blue") ? &lp5521
+                                                                : nullptr;
+}
+
 /// A basic chip's engines start at fixed places, so the file need not say.
 void find_basic_starts(Image& image) {
     const Chip& chip = *image.chip;
@@ -114,12 +128,17 @@ ProgramFile read_program(Source source, const ReadOptions& options) {
     Image& image = file.image;
     if (image.words.empty())
         throw SourceError(whole_file(image.name), "there is no program in the file");
-    // Only the LP5569's files are padded to 256 words.
     if (options.chip != nullptr)
         image.chip = options.chip;
+    else if (const Chip* named = chip_named_in(*shared); named != nullptr && format.name != "src")
+        image.chip = named;
     else if (image.words.size() == lp5569.memory_words)
-        image.chip = &lp5569;
+        image.chip = &lp5569; // Only its files are padded so far.
 
+    if (!options.starts.empty() && format.name == "src")
+        throw UsageError(
+            "--starts cannot be used with source, whose branches count from its segments; "
+            "put '.segment program1' where engine 1 starts");
     if (!options.starts.empty())
         image.starts = parse_starts(options.starts, *image.chip);
     if (image.chip->is_basic())

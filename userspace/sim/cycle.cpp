@@ -34,7 +34,9 @@ public:
 
     void outputs_changed() override {
         mapped |= machine_.mapped();
-        if (std::exchange(levels_, machine_.levels()) != machine_.levels())
+        const Level gpo = machine_.state().gpo;
+        const bool gpo_changed = std::exchange(gpo_, gpo) != gpo;
+        if (std::exchange(levels_, machine_.levels()) != machine_.levels() || gpo_changed)
             last_change = machine_.now();
     }
 
@@ -44,6 +46,7 @@ public:
 private:
     const Machine& machine_;
     Levels levels_;
+    Level gpo_ = 0;
 };
 
 /// Brent's method: compare each state with one that is saved at ever longer intervals.

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/file.hpp"
+#include "base/strings.hpp"
 #include "formats/formats.hpp"
 #include "tools/cli/console.hpp"
 #include "tools/cli/program_arguments.hpp"
@@ -14,17 +15,17 @@ using namespace lp55;
 
 const Format& output_format(const cli::Arguments& arguments, const std::string& path) {
     const auto named = arguments.value("format");
-    if (arguments.has("disassemble") && named && *named != "src")
-        throw UsageError("-d writes source, so it cannot go with --format " + *named);
-    if (arguments.has("disassemble") || named)
-        return find_format(named.value_or("src"));
-    const Format* implied = format_for_path(path);
-    return implied != nullptr ? *implied : find_format("hex");
+    const Format* chosen = named ? &find_format(*named) : format_for_path(path);
+    if (!arguments.has("disassemble"))
+        return chosen != nullptr ? *chosen : find_format("hex");
+    if (chosen != nullptr && chosen->name != "src" && (named || chosen->name != "sysfs"))
+        throw UsageError(fmt::format("-d writes source, not the format {}", chosen->name));
+    return find_format("src");
 }
 
 /// Drops the zeros that fill a file to the size of a chip, and checks that the rest fits.
 void fit_to_chip(Image& image) {
-    if (const std::size_t size = image.words.size(); size >= image.chip->memory_words) {
+    if (image.words.size() >= image.chip->memory_words) {
         const bool is_bare = image.engines().empty();
         if (is_bare)
             image.starts[engine1] = Address();
@@ -32,6 +33,25 @@ void fit_to_chip(Image& image) {
         if (is_bare)
             image.starts = {};
     }
+}
+
+/// Says what a format has no place for.
+void note_losses(const Image& image, const Format& format) {
+    const auto working = ProgramSet{image.chip, image, {}}.engines();
+    if (format.name == "sysfs" && working.size() == 1 && working.front() != engine1)
+        cli::report("lp55asm", Severity::note,
+                    fmt::format("this string is for engine{}", working.front().number()));
+
+    Starts plain;
+    plain[engine1] = Address();
+    if ((format.name != "bin" && format.name != "bits") || image.chip->is_basic() ||
+        image.engines().empty() || image.starts == plain)
+        return;
+    std::vector<std::string> starts;
+    for (const auto start : image.starts)
+        starts.push_back(start ? std::to_string(start->index()) : "-");
+    cli::report("lp55asm", Severity::note,
+                "this format has no start addresses; read it with --starts=" + join(starts, ","));
 }
 
 int convert(const cli::Arguments& arguments) {
@@ -51,6 +71,7 @@ int convert(const cli::Arguments& arguments) {
     if (file.labels.empty() && file.segments.empty())
         fit_to_chip(file.image);
     write_file(path, format.write(file));
+    note_losses(file.image, format);
     return 0;
 }
 

@@ -78,7 +78,8 @@ std::optional<Duration> Arguments::duration(std::string_view option) const {
     const auto result = text ? parse_duration(*text) : std::nullopt;
     if (text && !result)
         throw UsageError(fmt::format(
-            "--{} takes a time such as 150ms, 2.5s, 10min or 24h; not '{}'", option, *text));
+            "--{} takes a time such as 150ms, 2.5s, 10min or 24h, up to ten years; not '{}'",
+            option, *text));
     return result;
 }
 

@@ -214,7 +214,7 @@ int main(int argc, char** argv) {
          {"output,o", "FILE", "write a timeline (.svg), an animation (.gif), a .vcd or a .csv"},
          {"csv", "", "print a row of levels at each change"},
          {"trace", "", "list the instructions executed"},
-         {"at", "TIME", "print the state at this time, however late"},
+         {"at", "TIME", "print the state at this time"},
          {"json", "", "print the summary and the findings in JSON"},
          {"for", "TIME", "how long to simulate; by default until all has been seen, up to 60s"},
          {"budget", "STEPS", "when the search for a cycle gives up (5000000)"}});

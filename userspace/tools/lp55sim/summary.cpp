@@ -24,11 +24,10 @@ std::string what_it_does(const Behaviour& behaviour, Engine engine) {
     const Cycle& cycle = group.cycle;
     const auto from = format_duration(cycle.from);
     if (const Blocked* blocked = blocked_in(behaviour, engine))
-        return fmt::format("waits at word 0x{:02x} for {}{}", blocked->address.index(),
-                           describe_parties(blocked->missing),
-                           (blocked->missing & trigger_pin) != 0
-                               ? "; give pulses with --trig or --trig-every"
-                               : "");
+        return fmt::format(
+            "waits at word 0x{:02x} for {}{}", blocked->address.index(),
+            describe_parties(blocked->missing),
+            (blocked->missing & trigger_pin) != 0 ? " (--trig and --trig-every pulse it)" : "");
     if (const auto ended = behaviour.ended[engine])
         return "ends after " + format_duration(*ended);
     if (cycle.kind == Cycle::Kind::unproven)
