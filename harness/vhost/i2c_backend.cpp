@@ -182,7 +182,8 @@ void I2cBackend::transfer(std::span<const Virtqueue::Request> requests) {
     } catch (const Error&) {
         status = VIRTIO_I2C_MSG_ERR;
     }
-    for (std::size_t i = 0; i < requests.size(); ++i) {
+    // Linux frees them all as soon as the first has failed, so that one must be the last to end.
+    for (std::size_t i = requests.size(); i-- > 0;) {
         requests[i].buffers.back().front() = status;
         const std::size_t written = 1 + (messages[i].is_read ? messages[i].data.size() : 0);
         queue_.complete(requests[i], static_cast<std::uint32_t>(written));

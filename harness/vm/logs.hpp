@@ -25,6 +25,7 @@ public:
 
     /// The first line of a warning, once for each burst of them.
     std::optional<std::string> take_warning() { return std::exchange(warning_, std::nullopt); }
+    bool has_warning() const { return warning_.has_value(); }
     const std::optional<std::string>& panic() const { return panic_; }
 
 private:

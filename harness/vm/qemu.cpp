@@ -55,7 +55,7 @@ std::string escaped(const std::string& value) {
 std::string kernel_arguments(const std::string& init) {
     return fmt::format(
         "console=ttyS0 loglevel=5 panic=-1 reboot=t no_timer_check tsc=reliable "
-        "tsc_early_khz={} kasan_multi_shot root=/dev/root rootfstype=9p ro "
+        "tsc_early_khz={} root=/dev/root rootfstype=9p ro "
         "rootflags=trans=virtio,version=9p2000.L,msize=262144,cache=loose init=\"{}\"",
         cycles_per_millisecond(), init);
 }

@@ -147,7 +147,7 @@ Packet Vm::request(const Packet& packet, const Streams& streams) {
 
 Packet Vm::await_reply(const Streams& streams) {
     Emulator& emulator = *emulator_;
-    const Duration deadline = host_.now() + options_.timeout;
+    Duration deadline = host_.now() + options_.timeout;
     bool hungry = false;
     for (;;) {
         while (const auto packet = emulator.channel.next()) {
@@ -167,11 +167,14 @@ Packet Vm::await_reply(const Streams& streams) {
                 return {packet->begin() + 1, packet->end()};
             }
         }
+        // A kernel that has warned may never answer. It gets time to finish its report.
+        if (emulator.logs.has_warning())
+            deadline = std::min(deadline, host_.now() + std::chrono::seconds(10));
         if (host_.now() > deadline) {
             // A guest that is still busy would answer the next request with this one's reply.
             emulator.qemu.signal(SIGKILL);
             emulator.qemu.wait();
-            emulator.drain_console();
+            emulator.check_for_warning();
             emulator.fail(Kind::timeout,
                           "the guest timed out after " + format_duration(options_.timeout));
         }

@@ -74,6 +74,18 @@ TEST(Lp55sim, WritesSeveralPicturesAndRefusesAnUnknownKindFirst) {
     EXPECT_THAT(contents(folder.path("a.gif")), StartsWith("GIF89a"));
 }
 
+TEST(Readme, ShowsTheExampleThatItDraws) {
+    const auto source = contents(source_path("userspace/examples/breathe.src"));
+    EXPECT_THAT(contents(source_path("README.md")), HasSubstr("```asm\n" + source + "```"));
+    const ScratchFolder folder;
+    const auto path = folder.add("breathe.src", source);
+    ASSERT_EQ(lp55sim({path, "--board", "n900", "-o", folder.path("a.svg")}, "").status, 0);
+    EXPECT_EQ(contents(folder.path("a.svg")),
+              contents(source_path("Documentation/pictures/breathe.svg")));
+    EXPECT_THAT(run({"lp55fake", "--report", "--", "lp55load", "engine1", path}).output,
+                HasSubstr("D7 r │"));
+}
+
 TEST(Lp55load, TakesSourceAndPrintsTheCheckersFindings) {
     const auto outcome = run({"lp55fake", "--no-fuse", "--", "lp55load", "engine1", "-"},
                              "mux_sel 1\ntrigger w{e}s{e}\nset_pwm 9\n");

@@ -36,7 +36,7 @@ TEST_F(HardwarePattern, PlaysWithNoBusTraffic) {
     ASSERT_EQ(play("r", blink), 0);
     rig.bus().reset_traffic();
     EXPECT_EQ(changes(rig.watch(700ms), d(7)),
-              (Changes{{1, 255}, {257, 0}, {764, 255}, {1020, 0}}));
+              (Changes{{1, 255}, {257, 0}, {257 + 512, 255}, {769 + 256, 0}}));
     ASSERT_EQ(run_in(guest(), {"sleep", "0.3"}).status, 0);
     EXPECT_EQ(rig.bus().traffic().transfers, 0);
 }

@@ -144,6 +144,24 @@ TEST_P(BothDrivers, OnlyStockUsesAFreedChipWhenFirmwareComesAfterUnbind) {
               is_stock());
 }
 
+TEST_P(BothDrivers, OnlyStockLetsATriggerBeSetOnAnLedThatIsGoingAway) {
+    EXPECT_EQ(
+        upsets_kernel(n900_board(),
+                      [&](const Rig& rig) {
+                          const auto race = R"(cd /sys/bus/i2c/drivers/lp5523x; exec 2>&-
+                      for led in kb1 kb3 b r; do
+                          while :; do echo pattern >/sys/class/leds/lp5523:$led/trigger; done & writers="$writers $!"
+                      done
+                      for i in 1 2 3; do sleep 0.1; echo 0-0032 >unbind; echo 0-0032 >bind; done; kill $writers)";
+                          rig.timeline().release();
+                          // On stock the first round does it, unless no writer happens to run in
+                          // the window.
+                          for (int round = 0; round < (is_stock() ? 100 : 2); ++round)
+                              run_in(dynamic_cast<harness::Vm&>(rig.sysfs()), {"sh", "-c", race});
+                      }),
+        is_stock());
+}
+
 TEST_P(BothDrivers, OnlyStockCrashesWhenTheFirstOutputIsNotConnected) {
     Board board = n900_board();
     board.leds.front().current = {};
