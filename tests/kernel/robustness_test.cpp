@@ -199,7 +199,7 @@ TEST_P(BothDrivers, OnlyStockStopsAnEngineInTheMiddleOfAnotherWritersLoad) {
 TEST(Stress, TenThousandOperationsFromFourWritersGiveNoWarning) {
     const Rig rig = make_rig(DriverKind::patched);
     rig.timeline().release();
-    guest().set_timeout(30min);
+    guest().set_timeout(15min);
     const auto outcome = run_in(guest(), {"sysfs_stress", rig.path(), "10000"});
     guest().set_timeout(harness::VmOptions().timeout);
     ASSERT_EQ(outcome.status, 0) << outcome.errors;

@@ -134,13 +134,21 @@ private:
         static std::mutex one_request;
         const std::lock_guard lock(one_request);
         files_.write(device_ + "/select_engine", std::to_string(1 + below(3)));
-        while (!files_.exists(std::string(firmware) + "data"))
+        // A request that comes just as another ends shares that one's data, and has no folder.
+        while (!files_.exists(std::string(firmware) + "data") && is_request_pending())
             usleep(1000);
         files_.write(std::string(firmware) + "loading", "1");
         files_.write(std::string(firmware) + "data", program());
         files_.write(std::string(firmware) + "loading", "0");
         while (files_.exists(std::string(firmware) + "data"))
             usleep(1000);
+    }
+
+    /// It holds a reference to the common module, as each chip driver does.
+    bool is_request_pending() {
+        const std::string module = "/sys/module/leds_lp55xx_common/";
+        const auto holders = static_cast<long>(files_.list(module + "holders").size());
+        return std::stol(files_.read(module + "refcnt")) > holders;
     }
 
     std::string device_;
