@@ -96,7 +96,7 @@ public:
 
     std::string remark() const {
         const auto& [op, value] = std::pair(instruction_.op, instruction_.value);
-        const auto time = format_duration(duration_of(instruction_));
+        auto time = format_duration(duration_of(instruction_));
         if (op == Op::ramp && instruction_.step_time == 0)
             return fmt::format("a ramp of {}{} with step time 0", instruction_.down ? "-" : "",
                                value);

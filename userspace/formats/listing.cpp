@@ -66,40 +66,8 @@ std::string indented(std::string_view line) {
     return (in_column ? "" : "    ") + printable({first.begin(), line.end()});
 }
 
-} // namespace
-
-bool is_listing(const Source& source) {
-    return first_token(source) == "001";
-}
-
-ProgramFile read_listing(const SharedSource& source, const Chip* /*chip*/) {
-    Image image;
-    image.name = source->name();
-    std::string heading;
-    for (std::size_t number = 1; number <= source->line_count(); ++number) {
-        const auto line = trim(source->line(number));
-        auto rest = line;
-        const auto first = take_token(rest);
-        if (heading.empty() && is_line_number(first))
-            read_word(source, rest, image);
-        else if (line.starts_with("====") || line.ends_with(':'))
-            heading = lower_case(line);
-        else if (heading == "segments:" && !line.empty())
-            read_segment(*source, line, image);
-        else if (lower_case(first) == "errors:" && trim(rest) != "0")
-            throw SourceError(locate(*source, line), "this listing is of an assembly that failed");
-    }
-    return from_image(std::move(image));
-}
-
-std::string write_listing(const ProgramFile& given) {
-    const bool from_source = !given.segments.empty() || !given.labels.empty();
-    const ProgramFile file =
-        from_source ? given
-                    : assemble(std::make_shared<Source>(given.image.name, disassemble(given.image)),
-                               given.image.chip);
+std::string list_assembly(const Assembly& file) {
     const Image& image = file.image;
-
     SharedSource source;
     std::multimap<std::size_t, Address> made_by_line;
     for (Address address; address.index() < image.words.size(); ++address) {
@@ -127,6 +95,39 @@ std::string write_listing(const ProgramFile& given) {
     return text + block("Labels:", file.labels) + block("Segments:", segments) +
            fmt::format("\n{}\nFree memory: {}\nErrors: 0\n\n", rule,
                        image.chip->memory_words - made_by_line.size());
+}
+
+} // namespace
+
+bool is_listing(const Source& source) {
+    return first_token(source) == "001";
+}
+
+ProgramFile read_listing(const SharedSource& source, const Chip* /*chip*/) {
+    Image image;
+    image.name = source->name();
+    std::string heading;
+    for (std::size_t number = 1; number <= source->line_count(); ++number) {
+        const auto line = trim(source->line(number));
+        auto rest = line;
+        const auto first = take_token(rest);
+        if (heading.empty() && is_line_number(first))
+            read_word(source, rest, image);
+        else if (line.starts_with("====") || line.ends_with(':'))
+            heading = lower_case(line);
+        else if (heading == "segments:" && !line.empty())
+            read_segment(*source, line, image);
+        else if (lower_case(first) == "errors:" && trim(rest) != "0")
+            throw SourceError(locate(*source, line), "this listing is of an assembly that failed");
+    }
+    return from_image(std::move(image));
+}
+
+std::string write_listing(const ProgramFile& file) {
+    if (!file.segments.empty() || !file.labels.empty())
+        return list_assembly(file);
+    const auto source = std::make_shared<Source>(file.image.name, disassemble(file.image));
+    return list_assembly(assemble(source, file.image.chip));
 }
 
 } // namespace lp55::format

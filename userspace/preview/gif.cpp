@@ -42,7 +42,7 @@ public:
     Gif(OutputFile& file, const Subject& shown)
         : BinnedSink(file, shown, frame_count(shown.length, frame_centiseconds * 10ms)),
           lamps_(shown.board.lamps()), width_(cell * static_cast<int>(lamps_.size())),
-          pixels_(static_cast<std::size_t>(width_ * height), background_index) {
+          pixels_(static_cast<std::size_t>(width_) * height, background_index) {
         for (std::size_t i = 0; i < lamps_.size(); ++i) {
             draw_lamp(static_cast<int>(i));
             draw_name(static_cast<int>(i), lamps_[i].name);
@@ -70,7 +70,8 @@ private:
     }
 
     GifByteType& pixel(int x, int y) {
-        return pixels_.at(static_cast<std::size_t>(y * width_ + x));
+        const int index = y * width_ + x;
+        return pixels_.at(static_cast<std::size_t>(index));
     }
 
     void draw_lamp(int lamp) {
