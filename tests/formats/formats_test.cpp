@@ -97,6 +97,8 @@ TEST(Formats, TellRawBinaryFromText) {
 
 TEST(Formats, TakeAControlCharacterInACommentForTextAndABinFileForBinary) {
     EXPECT_THAT(read_image("end ; \033[0m\n\n").words, ElementsAre(0xc000));
+    EXPECT_THAT(error_of([] { read_image("set_pwm 255\0\nend\n\n"s); }),
+                StartsWith("test:1:12: error"));
     EXPECT_THAT(read_program(Source("a.bin", "ddee")).image.words, ElementsAre(0x6464, 0x6565));
 }
 

@@ -13,6 +13,12 @@ bool is_control(char c) {
     return static_cast<unsigned char>(c) < ' ' && !is_blank(c);
 }
 
+/// Control characters, and those beyond ASCII.
+std::size_t count_foreign(std::string_view utf8) {
+    return static_cast<std::size_t>(std::ranges::count_if(
+        utf8, [](char c) { return static_cast<unsigned char>(c) >= 0xc0 || is_control(c); }));
+}
+
 } // namespace
 
 /// Outside its comments, text is nearly all printable ASCII. But some programs' bytes are too, so
@@ -34,12 +40,14 @@ bool is_binary(const Source& source) {
         line =
             line.substr(0, std::min({line.find_first_of("#;"), line.find("//"), line.find("/*")}));
         characters += count_characters(line);
-        foreign += static_cast<std::size_t>(std::ranges::count_if(
-            line, [](char c) { return static_cast<unsigned char>(c) >= 0xc0 || is_control(c); }));
+        foreign += count_foreign(line);
     }
     const bool mostly_zeros = source.text().size() < bytes.size() / 8 + 2 && bytes.ends_with('\0');
-    return source.text().find('\0') != std::string_view::npos || foreign * 8 > characters ||
-           mostly_zeros;
+    // Some bytes of a program look as if they began a comment. One stray NUL proves nothing.
+    const auto text = source.text();
+    const bool foreign_throughout = text.find('\0') != std::string_view::npos &&
+                                    count_foreign(text) * 8 > count_characters(text);
+    return foreign * 8 > characters || foreign_throughout || mostly_zeros;
 }
 
 ProgramFile read_binary(const SharedSource& source, const Chip* /*chip*/) {
