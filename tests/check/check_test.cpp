@@ -100,6 +100,13 @@ TEST(Check, NamesTheLedAndBothEnginesOfAFight) {
                 ElementsAre(finding("warning", "engine1 and engine2 both map D4,")));
 }
 
+TEST(Check, PointsOnceAtTheFirstInstructionThatLosesAFight) {
+    const auto result =
+        checked(scenario_of({{"9d04 4010 c000"}, {"9d01 4001 9d04 4002 4003 c000"}}));
+    ASSERT_THAT(result.findings, SizeIs(1));
+    EXPECT_EQ(result.findings[0].location.column, 16);
+}
+
 TEST(Check, SaysThatAnImagesEngineRunsIntoOtherCodeButNotALoadedProgram) {
     const auto sixteen = "9d01" + repeated("4011", 15);
     EXPECT_THAT(findings(sixteen + "9d02 40ff c000\n@ 00\n@ 10"),

@@ -68,15 +68,19 @@ void Inspector::inspect_level_change(Engine engine, Address address,
     if (!records_[engine].first_level_change)
         records_[engine].first_level_change = address;
 
-    const LedMask mapping = machine_.engine(engine).mapping;
-    for (const Engine winner : all_engines)
-        if (const LedMask lost = mapping & machine_.driven_by(winner);
-            winner < engine && !lost.empty())
-            findings_.add(Severity::warning, records_[engine].first_level_change.value(),
-                          "engine{0} and engine{1} both map {2}, and only engine{0} shows; unmap "
-                          "it there with "
-                          "mux_clr or another row",
-                          winner.number(), engine.number(), board_.describe_outputs(lost));
+    for (const Engine winner : all_engines) {
+        LedMask& reported = knowledge_[engine].lost;
+        const LedMask lost =
+            machine_.engine(engine).mapping.without(reported) & machine_.driven_by(winner);
+        if (winner >= engine || lost.empty())
+            continue;
+        reported |= lost;
+        findings_.add(
+            Severity::warning, address,
+            "engine{0} and engine{1} both map {2}, and only engine{0} shows; unmap it there with "
+            "mux_clr or another row",
+            winner.number(), engine.number(), board_.describe_outputs(lost));
+    }
 
     // Sources disagree on whether a level belongs to the LED or to the engine. That matters only
     // to a ramp on an LED that does not stand where the engine's last change left it.

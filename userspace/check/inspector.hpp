@@ -30,6 +30,7 @@ public:
 
 private:
     struct Knowledge {
+        LedMask lost; ///< To another engine, as has been reported.
         bool has_bounds = false;
         bool pointer_is_guessed = false;
         std::optional<Level> own_level; ///< What a chip with one level for each engine would hold.
