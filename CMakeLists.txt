@@ -31,6 +31,9 @@ if(LP55_SANITIZE)
     add_link_options(-fsanitize=address,undefined)
 endif()
 
+# A command loads only the shared libraries that it calls.
+add_link_options(LINKER:--as-needed)
+
 find_package(Boost REQUIRED COMPONENTS program_options)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
@@ -45,6 +48,7 @@ function(lp55_library name)
     target_include_directories(lp55_${name} PUBLIC ${PROJECT_SOURCE_DIR}/userspace)
     target_compile_options(lp55_${name} PRIVATE -Wconversion -Wshadow)
     target_link_libraries(lp55_${name} PUBLIC ${arg_USES})
+    set_property(GLOBAL APPEND PROPERTY lp55_libraries lp55_${name})
 endfunction()
 
 function(lp55_command name)
@@ -52,6 +56,7 @@ function(lp55_command name)
     add_executable(${name} ${arg_SOURCES})
     target_compile_options(${name} PRIVATE -Wconversion -Wshadow)
     target_link_libraries(${name} PRIVATE ${arg_USES})
+    set_property(GLOBAL APPEND PROPERTY lp55_commands ${name})
 endfunction()
 
 add_subdirectory(userspace)

@@ -7,6 +7,8 @@ lp55_library(fake_chips
     USES lp55::board lp55::bus lp55::sim)
 target_include_directories(lp55_fake_chips PUBLIC ${PROJECT_SOURCE_DIR})
 
+add_subdirectory(usb)
+
 # The driver's own code that needs no chip, built against stand-ins for the kernel's headers.
 add_library(lp55_kernel_planner STATIC
     ${PROJECT_SOURCE_DIR}/kmod/src/leds-lp55xx-layout.c

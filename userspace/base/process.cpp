@@ -129,4 +129,16 @@ int TerminationSignals::take() const {
                : SIGTERM;
 }
 
+DeferredSignals::DeferredSignals() {
+    sigset_t deferred;
+    sigemptyset(&deferred);
+    for (const int signal : {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGPIPE})
+        sigaddset(&deferred, signal);
+    pthread_sigmask(SIG_BLOCK, &deferred, &previous_);
+}
+
+DeferredSignals::~DeferredSignals() {
+    pthread_sigmask(SIG_SETMASK, &previous_, nullptr);
+}
+
 } // namespace lp55

@@ -3,6 +3,7 @@
 
 #include "base/file.hpp"
 
+#include <csignal>
 #include <map>
 #include <optional>
 #include <string>
@@ -63,6 +64,18 @@ public:
 
 private:
     UniqueFd fd_;
+};
+
+/// While it lives, the signals that end or stop a program wait.
+class DeferredSignals {
+public:
+    DeferredSignals();
+    DeferredSignals(const DeferredSignals&) = delete;
+    DeferredSignals& operator=(const DeferredSignals&) = delete;
+    ~DeferredSignals();
+
+private:
+    sigset_t previous_{};
 };
 
 } // namespace lp55

@@ -18,6 +18,7 @@ struct Current {
     std::uint8_t tenths_ma = 0;
 
     constexpr double milliamps() const { return tenths_ma / 10.0; }
+    constexpr auto operator<=>(const Current&) const = default;
 };
 
 /// What each output gives after a reset: 17.5 mA.
@@ -45,6 +46,7 @@ struct Board {
     std::string name;
     std::vector<BoardLed> leds;
     std::vector<Lamp> rgb_lamps = {};
+    bool knows_limits = true; ///< If not, each max_current is only a cautious choice.
 
     LedMask wired() const;
     /// The RGB lamps, and one for each other LED, in the order of their outputs.
@@ -75,5 +77,8 @@ const Board& find_board(std::string_view name);
 
 /// For a chip with one output for each engine: D1 to D3 stand for those of engines 1 to 3.
 Board basic_board(const Chip& chip);
+/// A chip's outputs, when nothing is known of what is wired to them. Those of the LP5521 and
+/// LP5562 are red, green, blue and white, from D1 on.
+Board bare_board(const Chip& chip);
 
 } // namespace lp55

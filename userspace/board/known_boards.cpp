@@ -25,13 +25,14 @@ const Board& sparkfun_board() {
         {led("g1", 1, green), led("b1", 2, blue), led("g2", 3, green), led("b2", 4, blue),
          led("g3", 5, green), led("b3", 6, blue), led("r1", 7, red), led("r2", 8, red),
          led("r3", 9, red)},
-        {lamp("rgb1", "110000100"), lamp("rgb2", "001100010"), lamp("rgb3", "000011001")}};
+        {lamp("rgb1", "110000100"), lamp("rgb2", "001100010"), lamp("rgb3", "000011001")},
+        false};
     return board;
 }
 
 const Board& plain_board() {
     static const Board board = [] {
-        Board plain{"plain", {}};
+        Board plain{"plain", {}, {}, false};
         for (const Led output : all_leds)
             plain.leds.push_back(led(fmt::format("D{}", output.number()), output.number(), white));
         return plain;
@@ -69,7 +70,17 @@ Board basic_board(const Chip& chip) {
     return {"rgb",
             {blue_first ? led("b", 1, blue) : led("r", 1, red), led("g", 2, green),
              blue_first ? led("r", 3, red) : led("b", 3, blue)},
-            {lamp("rgb", "111000000")}};
+            {lamp("rgb", "111000000")},
+            false};
+}
+
+Board bare_board(const Chip& chip) {
+    if (!chip.is_basic())
+        return plain_board();
+    Board board = basic_board(lp5521);
+    if (chip.family == Family::lp5562)
+        board.leds.push_back(led("w", 4, white));
+    return board;
 }
 
 } // namespace lp55

@@ -14,9 +14,12 @@ std::uint8_t Registers::read(unsigned index) {
 }
 
 void Registers::read(unsigned first, std::span<std::uint8_t> values) {
-    auto index = static_cast<std::uint8_t>(first);
-    bus_->transfer(
-        std::array{I2cMessage{address_, false, {&index, 1}}, I2cMessage{address_, true, values}});
+    for (std::size_t done = 0; done < values.size(); done += longest_burst_) {
+        auto index = static_cast<std::uint8_t>(first + done);
+        const auto burst = values.subspan(done, std::min(longest_burst_, values.size() - done));
+        bus_->transfer(std::array{I2cMessage{address_, false, {&index, 1}},
+                                  I2cMessage{address_, true, burst}});
+    }
 }
 
 void Registers::write(unsigned index, unsigned value) {
@@ -24,9 +27,12 @@ void Registers::write(unsigned index, unsigned value) {
 }
 
 void Registers::write(unsigned first, std::span<const std::uint8_t> values) {
-    std::vector<std::uint8_t> bytes(values.size() + 1, static_cast<std::uint8_t>(first));
-    std::copy(values.begin(), values.end(), bytes.begin() + 1);
-    bus_->transfer(std::array{I2cMessage{address_, false, bytes}});
+    for (std::size_t done = 0; done < values.size(); done += longest_burst_) {
+        const auto burst = values.subspan(done, std::min(longest_burst_, values.size() - done));
+        std::vector<std::uint8_t> bytes(burst.size() + 1, static_cast<std::uint8_t>(first + done));
+        std::copy(burst.begin(), burst.end(), bytes.begin() + 1);
+        bus_->transfer(std::array{I2cMessage{address_, false, bytes}});
+    }
 }
 
 void Registers::update(unsigned index, unsigned mask, unsigned value) {

@@ -3,6 +3,7 @@
 
 #include <compare>
 #include <cstdint>
+#include <functional>
 #include <span>
 
 namespace lp55 {
@@ -23,12 +24,23 @@ public:
 
     /// Sends the messages between one START and one STOP. Throws Error, with an errno.
     virtual void transfer(std::span<const I2cMessage> messages) = 0;
+    /// The most bytes that can follow a register's index, in either direction.
+    virtual std::size_t longest_burst() const { return 256; }
+    /// Does `work` without another of our tools on the same bus, or a signal, coming between its
+    /// transfers. Calls may nest.
+    virtual void exclusively(const std::function<void()>& work) { work(); }
 };
 
-/// A device whose messages begin with a register's index.
+/// A device whose messages begin with a register's index. A run of registers is split into the
+/// bursts that the bus can carry.
 class Registers {
 public:
-    Registers(I2cBus& bus, I2cAddress address) : bus_(&bus), address_(address) {}
+    Registers(I2cBus& bus, I2cAddress address)
+        : bus_(&bus), address_(address), longest_burst_(bus.longest_burst()) {}
+
+    /// Without it, every register has a transfer of its own.
+    void rely_on_auto_increment(bool rely) { longest_burst_ = rely ? bus_->longest_burst() : 1; }
+    std::size_t longest_burst() const { return longest_burst_; }
 
     std::uint8_t read(unsigned index);
     void read(unsigned first, std::span<std::uint8_t> values);
@@ -40,6 +52,7 @@ public:
 private:
     I2cBus* bus_;
     I2cAddress address_;
+    std::size_t longest_burst_;
 };
 
 } // namespace lp55

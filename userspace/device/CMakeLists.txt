@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
 lp55_library(device
-    SOURCES discovery.cpp sysfs.cpp sysfs_chip.cpp sysfs_loader.cpp verify.cpp warnings.cpp
+    SOURCES device.cpp discovery.cpp sysfs.cpp sysfs_chip.cpp sysfs_loader.cpp verify.cpp
+        warnings.cpp
     USES lp55::board lp55::program)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "board/board.hpp"
 #include "isa/address.hpp"
 #include "isa/engine.hpp"
 #include "isa/led.hpp"
@@ -15,6 +16,10 @@ struct LoadOptions {
     bool run = true;
     bool verify = true;
     bool dry_run = false; ///< Check everything, and write nothing.
+    /// For the LEDs that the programs drive. By default currents stay as they are, but on a chip
+    /// that has to be started, where they become safe_current.
+    std::optional<Current> current = {};
+    std::optional<Current> max_current = {}; ///< The user's limit; see current_limit().
 };
 
 struct LoadedEngine {

@@ -3,10 +3,10 @@
 
 #include "base/error.hpp"
 #include "base/file.hpp"
+#include "base/process.hpp"
 
 #include <algorithm>
 #include <cerrno>
-#include <csignal>
 #include <cstdlib>
 #include <dirent.h>
 #include <fcntl.h>
@@ -18,23 +18,6 @@ namespace lp55 {
 namespace {
 
 constexpr std::size_t max_attribute_bytes = 65536;
-
-class DeferredSignals {
-public:
-    DeferredSignals() {
-        sigset_t deferred;
-        sigemptyset(&deferred);
-        for (const int signal : {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGPIPE})
-            sigaddset(&deferred, signal);
-        pthread_sigmask(SIG_BLOCK, &deferred, &previous_);
-    }
-    DeferredSignals(const DeferredSignals&) = delete;
-    DeferredSignals& operator=(const DeferredSignals&) = delete;
-    ~DeferredSignals() { pthread_sigmask(SIG_SETMASK, &previous_, nullptr); }
-
-private:
-    sigset_t previous_{};
-};
 
 } // namespace
 
