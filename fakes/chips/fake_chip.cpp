@@ -32,7 +32,7 @@ void FakeChip::advance(Time duration) {
     now_ += duration;
     const Ticks ticks = std::chrono::floor<Ticks>(now_) - machine_.now();
     if (had_clock)
-        machine_.run_for(ticks, *this);
+        run_engines(ticks);
     else
         machine_.idle_for(ticks);
     time_passed();

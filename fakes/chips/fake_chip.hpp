@@ -57,6 +57,7 @@ protected:
     /// Where the next byte goes.
     virtual unsigned next_index(unsigned index) = 0;
     virtual bool engines_have_clock() const = 0;
+    virtual void run_engines(Ticks duration) { machine_.run_for(duration, *this); }
     virtual void time_passed() {}
 
     Machine& engines() { return machine_; }

@@ -30,9 +30,9 @@ public:
 protected:
     std::uint8_t read_register(unsigned index) override;
     bool write_register(unsigned index, std::uint8_t value) override;
+    unsigned next_index(unsigned index) override;
 
 private:
-    unsigned next_index(unsigned index) override;
     bool engines_have_clock() const override;
     void time_passed() override;
     void fader_reset(Engine engine) override;

@@ -111,6 +111,8 @@ public:
     void set_table(Engine which, Address row);
     void set_level(Led led, Level level) { state_.levels[led] = level; }
     void set_variable_d(std::uint8_t value) { state_.d = value; }
+    /// For a fake that departs from the model.
+    void set_state(const MachineState& state) { state_ = state; }
     void clear_interrupts();
     void pulse_trigger_pin();
 
