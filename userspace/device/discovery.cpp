@@ -15,10 +15,10 @@ namespace {
 
 // Not /sys/class/i2c-adapter, which is gone in 6.12.
 constexpr std::string_view i2c_devices = "/sys/bus/i2c/devices";
+constexpr std::string_view chip_titles = "LP5523, LP55231, LP5569, LP5521 or LP5562";
 
 const Chip* chip_at(Sysfs& sysfs, const std::string& path) {
-    const Chip* chip = find_chip(trim(sysfs.try_read(path + "/name").value_or("")));
-    return chip != nullptr && chip->family == Family::lp5523 ? chip : nullptr;
+    return find_chip(trim(sysfs.try_read(path + "/name").value_or("")));
 }
 
 bool has_driver(Sysfs& sysfs, const std::string& path) {
@@ -114,6 +114,12 @@ std::string only_chip(Sysfs& sysfs) {
     const auto paths = find_chips(sysfs);
     if (paths.size() == 1)
         return paths.front();
+    const auto is_lp5523 = [&](const std::string& path) {
+        const Chip* chip = chip_at(sysfs, path);
+        return chip != nullptr && chip->family == Family::lp5523;
+    };
+    if (std::ranges::count_if(paths, is_lp5523) == 1)
+        return *std::ranges::find_if(paths, is_lp5523);
     if (paths.size() > 1) {
         std::vector<std::string> names;
         names.reserve(paths.size());
@@ -125,11 +131,10 @@ std::string only_chip(Sysfs& sysfs) {
     for (const auto& name : sysfs.list(std::string(i2c_devices)))
         if (auto path = fmt::format("{}/{}", i2c_devices, name); chip_at(sysfs, path) != nullptr)
             return path;
-    throw Error(
-        fmt::format("there is no LP5523 or LP55231 in {}; with no hardware, put 'lp55fake --' "
-                    "before the command",
-                    i2c_devices),
-        ENODEV);
+    throw Error(fmt::format("there is no {} in {}; with no hardware, put 'lp55fake --' "
+                            "before the command",
+                            chip_titles, i2c_devices),
+                ENODEV);
 }
 
 } // namespace
@@ -157,7 +162,7 @@ SysfsChip open_chip(Sysfs& sysfs, const std::string& device) {
 
     const Chip* chip = chip_at(sysfs, path);
     if (chip == nullptr)
-        throw Error(path + " is not an LP5523 or LP55231", ENODEV);
+        throw Error(fmt::format("{} is not an {}", path, chip_titles), ENODEV);
     if (!has_driver(sysfs, path))
         throw Error(fmt::format("no driver has taken the {} at {}; load its module, and look at "
                                 "dmesg",

@@ -2,7 +2,11 @@
 #include "device/sysfs_loader.hpp"
 
 #include "base/error.hpp"
-#include "base/strings.hpp"
+#include "device/sysfs_currents.hpp"
+#include "device/sysfs_engines.hpp"
+#include "device/sysfs_firmware.hpp"
+#include "device/sysfs_messages.hpp"
+#include "device/sysfs_slots.hpp"
 #include "device/verify.hpp"
 #include "device/warnings.hpp"
 #include "isa/instruction.hpp"
@@ -10,6 +14,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <set>
 
@@ -17,26 +22,6 @@ namespace lp55 {
 namespace {
 
 using namespace std::chrono_literals;
-
-template <typename Engines>
-std::string name_engines(const Engines& engines) {
-    std::vector<std::string> names;
-    names.reserve(engines.size());
-    for (const Engine engine : engines)
-        names.push_back(fmt::format("engine{}", engine.number()));
-    return join(names, " and ");
-}
-
-void check_fits_stock_slot(const EngineProgram& program, const Chip& chip) {
-    if (program.words.size() + (program.runs_off ? 1 : 0) <= chip.slot_words)
-        return;
-    throw Error(fmt::format("{} needs {}{}, but the stock driver gives an engine only {} and "
-                            "would drop the rest; the patched driver opens all {}",
-                            program.name, counted(program.words.size(), "word"),
-                            program.runs_off ? " and a final jump" : "", chip.slot_words,
-                            chip.memory_words),
-                ENOSPC);
-}
 
 class Loader {
 public:
@@ -52,6 +37,8 @@ public:
 
     LoadReport load() {
         check_sizes();
+        if (is_basic())
+            check_colours();
         device_.sysfs().exclusively(device_.path(), [&] {
             survey();
             describe();
@@ -63,13 +50,24 @@ public:
 
 private:
     void check_sizes() const {
-        if (programs_.engines().empty())
-            throw Error("the image has nothing to run: every engine begins with end or rst");
         if (!device_.is_patched())
             for (const auto& assignment : programs_.assignments)
-                check_fits_stock_slot(assignment.program, device_.chip());
+                check_fits_slot(device_, assignment);
         programs_.check_fits();
     }
+
+    void check_colours() const {
+        for (const auto& [engine, program, leds] : programs_.assignments)
+            if (leds && *leds != device_.leds(engine))
+                throw Error(
+                    fmt::format("engine{} of the {} always drives {}, and cannot be given {}",
+                                engine.number(), device_.chip().title,
+                                device_.board().describe(device_.leds(engine)),
+                                device_.board().describe(*leds)),
+                    EINVAL);
+    }
+
+    bool is_basic() const { return device_.chip().is_basic(); }
 
     void survey() {
         for (const Engine engine : all_engines) {
@@ -107,14 +105,13 @@ private:
         for (const auto& assignment : programs_.assignments) {
             const auto& program = assignment.program;
             const LedMask row = program.reads_row ? row_of(assignment) : LedMask();
+            const LedMask leds = is_basic() ? rows_[assignment.engine] : program.own_leds | row;
             report_.engines.push_back({assignment.engine, program.name, program.words.size(),
-                                       std::nullopt, program.reads_row, program.own_leds | row});
-            warn(row_warnings(assignment, row));
+                                       std::nullopt, program.reads_row, leds});
+            if (!is_basic())
+                warn(row_warnings(assignment, row));
         }
-        LedMask driven;
-        for (const auto& engine : report_.engines)
-            driven |= engine.leds;
-        warn(led_warnings(device_, driven));
+        warn(check_leds(device_, driven_leds(report_), options_));
         report_.words_used = programs_.words_needed();
     }
 
@@ -134,6 +131,7 @@ private:
         if (options_.verify)
             verify();
         put_out_old_light();
+        set_currents(device_, driven_leds(report_), options_);
 
         const auto starting = options_.run ? programs_.engines() : std::vector<Engine>();
         auto idle = touched_;
@@ -144,6 +142,8 @@ private:
         // The first of these starts them all. The rest keep the stock driver's files true.
         for (const Engine engine : starting)
             device_.set_mode(engine, Mode::run);
+        if (starting.empty() && report_.left_running.empty())
+            hand_outputs_back(device_);
         report_.started = options_.run;
     }
 
@@ -171,7 +171,7 @@ private:
         for (const auto& [engine, program, leds] : programs_.assignments) {
             if (!program.reads_row)
                 continue;
-            const auto row = static_cast<std::uint8_t>(device_.chip().stock_row(engine).index());
+            const auto row = static_cast<std::uint8_t>(slot_row(device_.chip(), engine).index());
             set_mode(engine, Mode::load);
             device_.load(engine, {encode({.op = Op::mux_ld_start, .address = row}),
                                   encode({.op = Op::mux_ld_end, .address = row}),
@@ -192,16 +192,23 @@ private:
     }
 
     void enter_load() {
-        const bool alone = report_.left_running.empty();
         for (const Engine engine : all_engines)
             if (!named_.contains(engine) && modes_[engine] == Mode::load && device_.is_patched())
                 set_mode(engine, Mode::disabled);
         if (lets_driver_enter_load())
             return;
-        // Some chips are reported to take writes only with all three engines in load.
         for (const Engine engine : all_engines)
-            if (alone || named_.contains(engine))
+            if (needs_load(engine))
                 set_mode(engine, Mode::load);
+    }
+
+    bool needs_load(Engine engine) const {
+        // A basic engine that has been touched takes its LED from the brightness file.
+        if (is_basic())
+            return std::ranges::count(programs_.engines(), engine) > 0 ||
+                   (named_.contains(engine) && modes_[engine] != Mode::disabled);
+        // Some chips are reported to take writes only with all three engines in load.
+        return named_.contains(engine) || report_.left_running.empty();
     }
 
     void write_programs() {
@@ -220,17 +227,15 @@ private:
 
     void write_program(const Assignment& assignment) {
         const Engine engine = assignment.engine;
-        const Chip& chip = device_.chip();
         const bool is_new = touched_.insert(engine).second;
         try {
-            device_.load(engine, assignment.program.linked(chip.stock_start(engine),
-                                                           chip.stock_row(engine)));
+            device_.load(engine, slot_words(device_.chip(), assignment, row_of(assignment)));
         } catch (const Error& error) {
             if (is_new && was_refused(engine, error.code()))
                 touched_.erase(engine);
             throw;
         }
-        if (assignment.leds)
+        if (assignment.leds && !is_basic())
             device_.set_leds(engine, *assignment.leds);
     }
 
@@ -261,9 +266,7 @@ private:
                 stale |= report_.left_running.empty() ? LedMask::all() : rows_[engine];
         for (const Engine engine : report_.left_running)
             stale = stale.without(rows_[engine]);
-        for (const auto& led : device_.board().leds)
-            if (stale.contains(led.output) && device_.trigger(led).empty())
-                device_.restore_brightness(led);
+        device_.restore_brightness(stale);
     }
 
     std::string advice(int code) const {
@@ -271,16 +274,13 @@ private:
         if (code == ENOSPC && !others.empty())
             return fmt::format("; too little memory is left beside {}: stop or shorten that",
                                others);
-        for (const auto& led : device_.board().leds)
-            if (code == EBUSY && device_.trigger(led) == "pattern")
-                return fmt::format("; a hw_pattern on {} may have the engine or its memory: write "
-                                   "'none' to that LED's trigger",
-                                   led.name);
+        if (auto general = advice_on(device_, code); !general.empty())
+            return general;
         if (code == EBUSY && !others.empty())
             return fmt::format("; the free memory is split by {}, which cannot move while running: "
                                "stop that, or load it in the same command",
                                others);
-        return code == EACCES ? "; the driver's files can be written by root only" : "";
+        return "";
     }
 
     std::string stop_touched_engines() const {
@@ -322,6 +322,14 @@ private:
 
 LoadReport load_programs(const SysfsChip& device, const ProgramSet& programs,
                          const LoadOptions& options, Clock& clock) {
+    if (programs.chip->family != device.chip().family)
+        throw Error(fmt::format("the programs are for the {}, but {} is an {}",
+                                programs.chip->title, device.name(), device.chip().title),
+                    EINVAL);
+    if (programs.engines().empty())
+        throw Error("the image has nothing to run: every engine begins with end or rst");
+    if (device.chip().family == Family::lp5562)
+        return load_as_firmware(device, programs, options, clock);
     return Loader(device, programs, options, clock).load();
 }
 

@@ -1,0 +1,240 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "device/sysfs_engines.hpp"
+
+#include "device/sysfs_messages.hpp"
+#include "isa/instruction.hpp"
+#include "program/flow.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cerrno>
+
+namespace lp55 {
+namespace {
+
+std::vector<Engine> every_engine() {
+    return {all_engines.begin(), all_engines.end()};
+}
+
+Image memory_image(const SysfsChip& device) {
+    return {device.name(), &device.chip(), device.read_memory(), {}, {}};
+}
+
+/// Returns the first failure, having tried them all.
+std::optional<Error> disable(const SysfsChip& device, const std::vector<Engine>& engines) {
+    std::optional<Error> failure;
+    for (const Engine engine : engines) {
+        try {
+            device.set_mode(engine, Mode::disabled);
+        } catch (const Error& error) {
+            failure = failure.value_or(error);
+        }
+    }
+    return failure;
+}
+
+/// Load puts an engine back to its beginning, and the first "run" starts all that are in load. The
+/// rest keep the stock driver's files true.
+void start_together(const SysfsChip& device, const std::vector<Engine>& engines) {
+    try {
+        for (const Engine engine : engines)
+            device.set_mode(engine, Mode::load);
+        for (const Engine engine : engines)
+            device.set_mode(engine, Mode::run);
+    } catch (const Error&) {
+        // One that stayed in load would hold up the others.
+        disable(device, engines);
+        throw;
+    }
+}
+
+/// The LEDs that `stopped` may have left lit, and that none of `busy` drives.
+LedMask abandoned_leds(const SysfsChip& device, const std::vector<Engine>& stopped,
+                       const std::vector<Engine>& busy) {
+    if (busy.empty())
+        return LedMask::all();
+    const auto image = device.is_patched() ? std::optional(memory_image(device)) : std::nullopt;
+    const auto leds_of = [&](Engine engine) {
+        if (!image)
+            return device.leds(engine);
+        const Flow flow = follow(*image, device.start(engine));
+        return flow.own_leds | (flow.inherits_table ? device.leds(engine) : LedMask());
+    };
+    LedMask kept;
+    bool knows_kept = true;
+    for (const Engine engine : busy) {
+        kept |= leds_of(engine);
+        knows_kept &= !leds_of(engine).empty();
+    }
+    LedMask left;
+    for (const Engine engine : stopped) {
+        // Unread, a program may have mapped anything. Putting out too much does little harm, since
+        // the chip ignores a write to an LED that is mapped.
+        const LedMask leds = leds_of(engine);
+        left |= !image && (leds.empty() || knows_kept) ? LedMask::all() : leds;
+    }
+    return left.without(kept);
+}
+
+/// The driver's probe leaves a program in each slot, which points the engine at its row.
+bool has_probes_program(const Image& image, Engine engine, Address start) {
+    const auto row = static_cast<std::uint8_t>(image.chip->stock_row(engine).index());
+    return image.at(start) == encode({.op = Op::mux_map_start, .address = row}) &&
+           image.at(start + 1) == encode({.op = Op::mux_ld_end, .address = row}) &&
+           image.instruction_at(start + 2).op == Op::mux_map_next &&
+           image.instruction_at(start + 3).op == Op::end;
+}
+
+/// A stopped engine has no claim on memory: its start says only where it last was.
+void add_stopped_engines(const SysfsChip& device, Image& image, std::string& obstacle) {
+    std::vector<Engine> doubtful;
+    for (const Engine engine : all_engines) {
+        if (image.starts[engine])
+            continue;
+        const Address start = device.start(engine);
+        if (has_probes_program(image, engine, start))
+            continue;
+        doubtful.push_back(engine);
+        const auto covers_start = [&](const std::optional<Address>& other) {
+            const Flow flow = other ? follow(image, *other) : Flow();
+            return flow.code.contains(start) || flow.rows.contains(start);
+        };
+        if (std::ranges::none_of(image.starts, covers_start))
+            image.starts[engine] = start;
+    }
+    if (!doubtful.empty())
+        obstacle = fmt::format("of {}, the driver tells only that it is stopped: it may have no "
+                               "program, or one that returns to memory when it is run",
+                               name_engines(doubtful));
+}
+
+Image read_with_restart(const SysfsChip& device) {
+    try {
+        device.set_mode(engine3, Mode::disabled);
+        Image image = memory_image(device);
+        if (const auto failure = disable(device, every_engine()))
+            throw Error(*failure);
+        device.restore_brightness(LedMask::all());
+        start_together(device, every_engine());
+        return image;
+    } catch (const Error& error) {
+        // EBUSY and EACCES come at the first write, and have changed nothing.
+        if (error.code() != EACCES && error.code() != EBUSY)
+            start_together(device, every_engine());
+        throw;
+    }
+}
+
+std::string obstacle_to_restart(const SysfsChip& device, Restart restart) {
+    const std::string why = "all three engines are running, and reading takes one of them";
+    for (const auto& led : device.board().leds)
+        if (device.trigger(led) == "pattern")
+            return why + advice_on(device, EBUSY);
+    return restart == Restart::allowed ? "" : why + "; stop one, or allow a restart";
+}
+
+} // namespace
+
+PerEngine<Occupation> occupations(const SysfsChip& device) {
+    PerEngine<Mode> modes;
+    for (const Engine engine : all_engines)
+        modes[engine] = device.mode(engine);
+
+    // The stock driver still says "load" of an engine that another's "run" has started. But
+    // select_engine names the engine that was last written to.
+    bool load_is_stale = !device.is_patched() && std::ranges::count(modes, Mode::run) > 0;
+    if (load_is_stale) {
+        const unsigned last = device.read_byte("select_engine");
+        load_is_stale =
+            last < 1 || last > Engine::count || modes[Engine::from_number(last)] != Mode::load;
+    }
+    PerEngine<Occupation> result;
+    for (const Engine engine : all_engines)
+        result[engine] = modes[engine] == Mode::disabled               ? Occupation::stopped
+                         : modes[engine] == Mode::run || load_is_stale ? Occupation::running
+                                                                       : Occupation::loading;
+    return result;
+}
+
+std::vector<Engine> busy_engines(const SysfsChip& device) {
+    auto busy = every_engine();
+    std::erase_if(busy, [&](Engine engine) { return device.mode(engine) == Mode::disabled; });
+    return busy;
+}
+
+void run_engines(const SysfsChip& device, const std::vector<Engine>& engines) {
+    const auto found = occupations(device);
+    auto starting = engines;
+    std::erase_if(starting, [&](Engine engine) { return found[engine] == Occupation::running; });
+    // One that is in load would start with the others, or hold them up.
+    for (const Engine engine : all_engines)
+        if (found[engine] == Occupation::loading && std::ranges::count(engines, engine) == 0)
+            device.set_mode(engine, Mode::disabled);
+    start_together(device, starting);
+
+    // The patched driver leaves an engine that has no program disabled.
+    auto empty = starting;
+    std::erase_if(empty, [&](Engine engine) { return device.mode(engine) != Mode::disabled; });
+    if (!empty.empty())
+        throw Error(fmt::format("{} {} no program{}", name_engines(empty),
+                                empty.size() == 1 ? "has" : "have",
+                                empty.size() < starting.size() ? "; the rest were started" : ""),
+                    ENODATA);
+}
+
+void stop_engines(const SysfsChip& device, const std::vector<Engine>& engines) {
+    if (engines.empty())
+        return;
+    // The engine that is stopped may be the only one that says "run" for all that it started.
+    const auto found = occupations(device);
+    for (const Engine engine : all_engines)
+        if (found[engine] == Occupation::running && device.mode(engine) == Mode::load)
+            device.set_mode(engine, Mode::run);
+    const auto failure = disable(device, engines);
+    const auto busy = busy_engines(device);
+    if (!device.chip().is_basic())
+        device.restore_brightness(abandoned_leds(device, engines, busy));
+    else if (busy.empty())
+        hand_outputs_back(device);
+    if (failure)
+        throw Error(*failure);
+}
+
+Memory read_engines(const SysfsChip& device, Restart restart) {
+    Memory memory;
+    if (!device.is_patched()) {
+        memory.obstacle = needs_i2c(
+            device, device.chip().family == Family::lp5523
+                        ? "the stock driver cannot read memory, though the patched one can"
+                        : fmt::format("the {}'s driver cannot read memory", device.chip().title));
+        return memory;
+    }
+    const bool all_run =
+        std::ranges::count(occupations(device), Occupation::running) == std::ssize(all_engines);
+    if (all_run)
+        memory.obstacle = obstacle_to_restart(device, restart);
+    if (!memory.obstacle.empty())
+        return memory;
+
+    // A restart can move programs, so ask first where they are.
+    Starts starts;
+    for (const Engine engine : busy_engines(device)) {
+        starts[engine] = device.start(engine);
+        memory.rows[engine] = device.row(engine);
+    }
+    Image image = all_run ? read_with_restart(device) : memory_image(device);
+    image.starts = starts;
+    add_stopped_engines(device, image, memory.obstacle);
+    memory.image = std::move(image);
+    if (all_run)
+        memory.restarted = every_engine();
+    return memory;
+}
+
+void hand_outputs_back(const SysfsChip& device) {
+    if (device.chip().family == Family::lp5521)
+        device.write("run_engine", "0");
+}
+
+} // namespace lp55

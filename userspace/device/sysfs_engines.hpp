@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "device/device.hpp"
+#include "device/sysfs_chip.hpp"
+
+#include <vector>
+
+namespace lp55 {
+
+// The engines, through engineN_mode, which all but the LP5562 have. The contracts are Device's.
+// The caller holds the chip's lock.
+
+/// No file tells an empty engine from a stopped one, or one that has ended from one that runs.
+PerEngine<Occupation> occupations(const SysfsChip& device);
+/// Those that run or are in load.
+std::vector<Engine> busy_engines(const SysfsChip& device);
+
+/// If some turn out to have no program, the others run, and the Error has ENODATA.
+void run_engines(const SysfsChip& device, const std::vector<Engine>& engines);
+void stop_engines(const SysfsChip& device, const std::vector<Engine>& engines);
+Memory read_engines(const SysfsChip& device, Restart restart);
+
+/// An LP5521's output is dark while its engine is disabled. This returns all three to their
+/// brightness files, so no engine may be running. Other chips need nothing.
+void hand_outputs_back(const SysfsChip& device);
+
+} // namespace lp55

@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "device/device.hpp"
+#include "device/sysfs_chip.hpp"
+
+#include <string>
+#include <vector>
+
+namespace lp55 {
+
+/// "engine1 and engine3".
+std::string name_engines(const std::vector<Engine>& engines);
+
+/// `reason`, and then how to reach this chip without its driver.
+std::string needs_i2c(const SysfsChip& device, const std::string& reason);
+
+/// What may lie behind an errno of the driver's, to be added to the message. Often nothing.
+std::string advice_on(const SysfsChip& device, int code);
+
+} // namespace lp55
