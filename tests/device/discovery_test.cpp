@@ -46,6 +46,17 @@ TEST_F(Discovery, AsksWhichOfSeveral) {
     EXPECT_EQ(open_chip(sysfs, "0-0033").name(), "0-0033");
 }
 
+TEST_F(Discovery, FindsEveryKindButTakesAnLp5523First) {
+    add_device("0-0030", "lp5562");
+    EXPECT_EQ(open_chip(sysfs, "").chip().title, "LP5562");
+    add_device("0-0033", "lp5521");
+    add_device("0-0042", "lp5569");
+    EXPECT_THAT(error_of([&] { open_chip(sysfs, ""); }), HasSubstr("0-0030, 0-0033, 0-0042"));
+    add_device("1-0032", "lp5523");
+    EXPECT_THAT(find_chips(sysfs), SizeIs(4));
+    EXPECT_EQ(open_chip(sysfs, "").name(), "1-0032");
+}
+
 TEST_F(Discovery, SaysWhenAChipHasNoDriver) {
     add_device("0-0032", "lp5523", false);
     EXPECT_THAT(error_of([&] { open_chip(sysfs, ""); }),

@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The series changes common code, so every chip's real driver runs here, all on one bus.
+#include "device/discovery.hpp"
+#include "device/sysfs_device.hpp"
 #include "fakes/chips/basic_chip.hpp"
 #include "fakes/chips/relatives.hpp"
 #include "tests/kernel/guest.hpp"
+#include "tests/support/programs.hpp"
 
 #include <cerrno>
+#include <set>
 
 namespace lp55::test {
 namespace {
@@ -46,6 +50,47 @@ Crowd& crowd() {
     return *shared;
 }
 
+/// The guest needs real time, and the chips, whose time is held, need their own.
+class GuestClock final : public Clock {
+public:
+    explicit GuestClock(harness::Vm& vm) : vm_(&vm) {}
+    Duration now() override { return host_.now(); }
+    void sleep(Duration duration) override {
+        host_.sleep(duration);
+        vm_->bus().advance(duration);
+        vm_->timeline().hold();
+    }
+
+private:
+    harness::Vm* vm_;
+    SystemClock host_;
+};
+
+Assignment assign(const Chip& chip, Engine engine, const std::string& program,
+                  std::optional<LedMask> leds = {}) {
+    return {engine, sole_program(read_image(program, &chip), engine), leds};
+}
+
+LoadReport load(Device& device, std::vector<Assignment> assignments,
+                const LoadOptions& options = {}) {
+    return device.load({&device.chip(), std::nullopt, std::move(assignments)}, options);
+}
+
+/// For so long after the first light, which becomes time zero.
+Trace from_first_light(const Trace& trace, Ticks length) {
+    Trace shifted;
+    std::optional<Ticks> origin;
+    for (const auto& sample : trace.samples()) {
+        if (!origin && sample.levels != Levels())
+            origin = sample.time;
+        if (origin && sample.time - *origin < length)
+            shifted.record(sample.time - *origin, sample.levels);
+    }
+    return shifted;
+}
+
+const std::vector<Engine> every_engine{engine1, engine2, engine3};
+
 class OtherChips : public TestWithParam<DriverKind> {
 protected:
     void SetUp() override {
@@ -58,10 +103,51 @@ protected:
         return rig_on(vm, chip, device);
     }
 
+    SysfsDevice open(const std::string& device) { return {open_chip(vm, device), clock}; }
+
+    /// Returns false if the driver cannot carry the image.
+    bool expect_simulated_light(const Image& image, fakes::FakeChip& chip,
+                                const std::string& name) {
+        const Rig rig = on(chip, name);
+        SysfsDevice device = open(rig.path());
+        ProgramSet programs{image.chip, std::nullopt, {}};
+        if (image.engines().empty())
+            programs.assignments.push_back({engine1, sole_program(image, engine1), mask_of({1})});
+        else
+            programs.image = without_padding(image);
+        try {
+            device.load(programs, {});
+        } catch (const Unsupported& refusal) {
+            EXPECT_THAT(refusal.what(), HasSubstr("--device i2c:0:0x42"));
+            return false;
+        }
+        const auto length = std::chrono::ceil<Ticks>(20s);
+        rig.bus().advance(2 * length);
+        // The simulator numbers a basic chip's outputs by engine, and so does Linux.
+        EXPECT_EQ(from_first_light(chip.trace(), length),
+                  from_first_light(simulated(image_scenario(image), 2 * length), length));
+        device.stop(every_engine);
+        EXPECT_EQ(chip.light(), Levels());
+        // Variable C outlives a program, and the next one's simulation begins with 0.
+        if (chip.machine().state().c != 0) {
+            load(device, {assign(device.chip(), engine1, "9800 c000")});
+            rig.watch(1s);
+            device.stop({engine1});
+        }
+        EXPECT_THAT(rig.violations(), IsEmpty());
+        return true;
+    }
+
+    void stop_and_run_one_colour_of_an_lp5521();
+    void load_an_lp5562_as_firmware();
+    void give_an_lp5569_rows_that_it_can_reach();
+    void set_one_colour_of_a_multicolor_led();
+
     bool is_patched() const { return GetParam() == DriverKind::patched; }
 
     Crowd& chips = crowd();
     harness::Vm& vm = *chips.vm;
+    GuestClock clock{vm};
 };
 
 INSTANTIATE_TEST_SUITE_P(, OtherChips, Values(DriverKind::stock, DriverKind::patched), driver_name);
@@ -156,6 +242,112 @@ TEST_P(OtherChips, AnAdapterThatSendsOnlySingleBytesIsEnough) {
               one_round_of(length - 2));
     if (is_patched())
         EXPECT_EQ(rig.cat("program_memory"), program);
+}
+
+void OtherChips::stop_and_run_one_colour_of_an_lp5521() {
+    const Rig rig = on(chips.lp5521, "0-0033");
+    SysfsDevice device = open("0-0033");
+    const auto light = [&] {
+        rig.watch(1s);
+        const Levels now = chips.lp5521.light();
+        return std::vector<int>(now.begin(), now.begin() + 3);
+    };
+    EXPECT_THAT(error_of([&] { load(device, {assign(lp5521, engine1, "4011", mask_of({2}))}); }),
+                HasSubstr("always drives 1"));
+    device.set_brightness(d(1), 7);
+    load(device, {assign(lp5521, engine2, "4022 c000")});
+    EXPECT_THAT(load(device, {assign(lp5521, engine3, "4033 c000")}).left_running,
+                ElementsAre(engine2));
+    EXPECT_THAT(light(), ElementsAre(7, 0x22, 0x33));
+    device.stop({engine2});
+    EXPECT_THAT(light(), ElementsAre(7, 0, 0x33));
+    EXPECT_EQ(device.status().engines[engine2].occupation, Occupation::stopped);
+    device.run({engine2});
+    EXPECT_THAT(light(), ElementsAre(7, 0x22, 0x33));
+    device.stop(every_engine);
+    device.set_brightness(d(3), 9);
+    EXPECT_THAT(light(), ElementsAre(7, 0, 9));
+    EXPECT_THAT(rig.violations(), IsEmpty());
+}
+
+void OtherChips::load_an_lp5562_as_firmware() {
+    const Rig rig = on(chips.lp5562, "0-0030");
+    SysfsDevice device = open("0-0030");
+    const auto light = [&] {
+        rig.watch(1s);
+        return chips.lp5562.light().values;
+    };
+    ASSERT_EQ(rig.echo("select_engine", "2"), 0) << "a request that is then abandoned";
+    while (!vm.exists("/sys/class/firmware/lp5562/data"))
+        clock.sleep(1ms);
+    const auto report = load(device,
+                             {assign(lp5562, engine1, repeated("4011", 15) + "c000"),
+                              assign(lp5562, engine3, "4033 c000", mask_of({3, 4}))},
+                             {.current = Current{20}});
+    EXPECT_THAT(light(), ElementsAre(0x11, 0, 0x33, 0x33, 0, 0, 0, 0, 0));
+    EXPECT_EQ(report.engines.at(0).leds, mask_of({1}));
+    EXPECT_THAT(report.warnings,
+                ElementsAre(HasSubstr("red to engine1"), HasSubstr("cannot leave other")));
+    EXPECT_EQ(rig.cat("leds/lp5562:4/led_current") + rig.cat("leds/lp5562:2/led_current"), "2050");
+
+    EXPECT_THROW(load(device, {assign(lp5562, engine1, "4011", mask_of({3}))}), Unsupported);
+    EXPECT_THROW(device.stop({engine1}), Unsupported);
+    EXPECT_THAT(light(), ElementsAre(0x11, 0, 0x33, 0x33, 0, 0, 0, 0, 0));
+    load(device, {assign(lp5562, engine1, "4044 c000", mask_of({4}))});
+    EXPECT_THAT(light(), ElementsAre(0, 0, 0, 0x44, 0, 0, 0, 0, 0));
+    EXPECT_THAT(rig.violations(), IsEmpty());
+}
+
+void OtherChips::give_an_lp5569_rows_that_it_can_reach() {
+    const Rig rig = on(chips.lp5569, "0-0042");
+    SysfsDevice device = open("0-0042");
+    load(device, {assign(lp5569, engine1, counting_row_program(62), mask_of({1, 9})),
+                  assign(lp5569, engine2, counting_row_program(5), mask_of({2})),
+                  assign(lp5569, engine3, counting_program(d(3), 64))});
+    const Trace trace = rig.watch_ticks(70);
+    EXPECT_EQ(trace.lit(), mask_of({1, 2, 3, 9}));
+    EXPECT_EQ(first(62, levels(trace, d(9))), one_round_of(61));
+    device.stop({engine1});
+    EXPECT_EQ(rig.watch_ticks(70).lit(), mask_of({2, 3}));
+
+    EXPECT_THROW(load(device, {assign(lp5569, engine1, counting_row_program(63))}), Unsupported);
+    EXPECT_THROW(load(device, {assign(lp5569, engine3, counting_row_program(5))}), Unsupported);
+    EXPECT_THAT(error_of([&] { device.self_test(); }), HasSubstr("25.5 mA"));
+    EXPECT_THAT(rig.violations(), IsEmpty());
+}
+
+void OtherChips::set_one_colour_of_a_multicolor_led() {
+    const Rig rig = on(chips.multicolour, "0-0032");
+    SysfsDevice device = open("0-0032");
+    device.set_brightness(d(3), 100);
+    device.set_brightness(d(8), 20);
+    EXPECT_THAT(chips.multicolour.light().values, ElementsAre(0, 0, 100, 0, 0, 0, 0, 20, 0));
+    EXPECT_EQ(device.status().leds.at(7).level, 20);
+    EXPECT_THROW(device.set_current(d(3), Current{10}), Unsupported);
+}
+
+// Each part has a chip to itself, and loading the drivers takes longer than any of them.
+TEST_P(OtherChips, SysfsDeviceServesEachChip) {
+    stop_and_run_one_colour_of_an_lp5521();
+    load_an_lp5562_as_firmware();
+    give_an_lp5569_rows_that_it_can_reach();
+    set_one_colour_of_a_multicolor_led();
+}
+
+TEST_P(OtherChips, CorpusProgramsLightAsTheyAreSimulated) {
+    REQUIRE_CORPUS();
+    std::set<Family> carried;
+    for (const Image& image : corpus_images()) {
+        SCOPED_TRACE(image.name);
+        const Family family = image.chip->family;
+        const bool is_carried =
+            (family == Family::lp5521 && expect_simulated_light(image, chips.lp5521, "0-0033")) ||
+            (family == Family::lp5562 && expect_simulated_light(image, chips.lp5562, "0-0030")) ||
+            (family == Family::lp5569 && expect_simulated_light(image, chips.lp5569, "0-0042"));
+        if (is_carried)
+            carried.insert(image.chip->family);
+    }
+    EXPECT_THAT(carried, ElementsAre(Family::lp5521, Family::lp5562, Family::lp5569));
 }
 
 } // namespace
