@@ -1,1 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
+pkg_check_modules(LIBUSB REQUIRED IMPORTED_TARGET libusb-1.0)
+
+lp55_library(rpbp
+    SOURCES bridge.cpp bridge_i2c.cpp capabilities.cpp frame.cpp status.cpp
+    USES lp55::bus)
+target_link_libraries(lp55_rpbp PRIVATE Boost::headers nlohmann_json::nlohmann_json)
+
+lp55_library(usb SOURCES usb_pipe.cpp USES lp55::rpbp)
+target_link_libraries(lp55_usb PRIVATE PkgConfig::LIBUSB)
+
+install(FILES 60-lp55kit.rules DESTINATION lib/udev/rules.d)
