@@ -64,7 +64,8 @@ int run_shell(Vm& vm, const Streams& streams) {
 int run_in_guest(const cli::Arguments& arguments) {
     const auto tree = arguments.value("kernel");
     const fakes::Bench bench(arguments,
-                             tree ? fakes::DriverKind::stock : fakes::DriverKind::patched);
+                             tree ? fakes::DriverKind::stock : fakes::DriverKind::patched,
+                             fakes::Bench::Driver::optional);
     const auto timeout = arguments.duration("timeout");
     const GuestKernel kernel = tree ? GuestKernel::from_tree(*tree) : GuestKernel::standard();
     const TerminationSignals signals;
@@ -74,8 +75,10 @@ int run_in_guest(const cli::Arguments& arguments) {
                    .tools_folder = fakes::own_folder(),
                    .work_folder = std::filesystem::current_path(),
                    .log_folder = arguments.value("logs").value_or(""),
-                   .interrupt_fd = signals.fd()});
-    vm.load_driver(bench.driver());
+                   .interrupt_fd = signals.fd(),
+                   .usb_bridge = arguments.has("usb")});
+    if (bench.has_driver())
+        vm.load_driver(bench.driver());
     if (timeout || bench.command().empty())
         vm.set_timeout(timeout.value_or(std::chrono::years(1)));
 
@@ -90,7 +93,8 @@ int run_in_guest(const cli::Arguments& arguments) {
 } // namespace
 
 int main(int argc, char** argv) {
-    auto options = fakes::Bench::options();
+    auto options = fakes::Bench::options(fakes::Bench::Driver::optional);
+    options.push_back({"usb", "", "plug in a fake USB bridge, with the same chip on its I2C bus"});
     options.push_back(
         {"kernel", "TREE",
          "boot your own kernel source, with its own driver unless --driver patched is given"});
@@ -109,6 +113,7 @@ first run builds the guest's kernel, which takes some minutes.
                                R"(Examples:
   lp55vm --report -- lp55load engine1 prog.hex
   lp55vm --driver stock -- cat /sys/bus/i2c/devices/0-0032/selftest
+  lp55vm --driver none --usb -- lp55load --device usb:0x32 engine1 prog.hex
   lp55vm --kernel ~/linux
 
 The exit status is the command's, or: 121 the kernel warned, 122 it panicked, 124 time ran out,

@@ -17,9 +17,14 @@ namespace {
 
 using namespace std::chrono_literals;
 
-DriverKind parse_driver(const std::string& name) {
+std::optional<DriverKind> parse_driver(const std::string& name, Bench::Driver need) {
+    const bool may_be_none = need == Bench::Driver::optional;
+    if (name == "none" && may_be_none)
+        return std::nullopt;
     if (name != "stock" && name != "patched")
-        throw UsageError(fmt::format("--driver is stock or patched; not '{}'", name));
+        throw UsageError(fmt::format("--driver is {}; not '{}'",
+                                     may_be_none ? "stock, patched or none" : "stock or patched",
+                                     name));
     return name == "stock" ? DriverKind::stock : DriverKind::patched;
 }
 
@@ -36,9 +41,11 @@ std::pair<Address, unsigned> parse_bit(const std::string& text) {
 
 } // namespace
 
-std::vector<cli::Option> Bench::options() {
+std::vector<cli::Option> Bench::options(Driver need) {
     return {
-        {"driver", "KIND", "stock, or patched (the default)"},
+        {"driver", "KIND",
+         need == Driver::optional ? "stock, patched (the default), or none to leave the chip free"
+                                  : "stock, or patched (the default)"},
         {"report", "", "show what the LEDs did, the bus traffic and any violations"},
         {"csv", "FILE", "write what the LEDs did, a row for each change; - is standard output"},
         {"for", "TIME", "how long the chip runs on after the command, in virtual time (4s)"},
@@ -47,8 +54,9 @@ std::vector<cli::Option> Bench::options() {
     };
 }
 
-Bench::Bench(const cli::Arguments& arguments, DriverKind usual)
-    : driver_(arguments.has("driver") ? parse_driver(arguments.value("driver").value()) : usual),
+Bench::Bench(const cli::Arguments& arguments, DriverKind usual, Driver need)
+    : driver_(arguments.has("driver") ? parse_driver(arguments.value("driver").value(), need)
+                                      : usual),
       command_(arguments.operands()), report_(arguments.has("report")),
       csv_(arguments.value("csv")), afterwards_(arguments.duration("for").value_or(4s)),
       failing_transfer_(arguments.number("fail-transfer", 1'000'000)) {

@@ -15,11 +15,16 @@ namespace lp55::fakes {
 /// What lp55fake and lp55vm have in common: their options for faults, and their reports.
 class Bench {
 public:
-    static std::vector<cli::Option> options();
+    /// Whether "--driver none" is on offer. A fake sysfs with no driver would have nothing in it.
+    enum class Driver { required, optional };
 
-    explicit Bench(const cli::Arguments& arguments, DriverKind usual = DriverKind::patched);
+    static std::vector<cli::Option> options(Driver need = Driver::required);
 
-    DriverKind driver() const { return driver_; }
+    explicit Bench(const cli::Arguments& arguments, DriverKind usual = DriverKind::patched,
+                   Driver need = Driver::required);
+
+    bool has_driver() const { return driver_.has_value(); }
+    DriverKind driver() const { return driver_.value(); }
     const std::vector<std::string>& command() const { return command_; }
 
     /// Call this after probe, just before the command.
@@ -28,7 +33,7 @@ public:
     void finish(FakeBus& bus, const FakeChip& chip, const Board& board) const;
 
 private:
-    DriverKind driver_;
+    std::optional<DriverKind> driver_;
     std::vector<std::string> command_;
     bool report_;
     std::optional<std::string> csv_;

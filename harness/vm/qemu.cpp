@@ -66,10 +66,10 @@ std::string socket_on(const char* id, int fd) {
 
 } // namespace
 
-std::vector<std::string> qemu_command(const QemuFiles& files) {
+std::vector<std::string> qemu_command(const QemuFiles& files, bool with_usb) {
     const std::string share = "local,security_model=none,multidevs=remap";
     // clang-format off
-    return {
+    std::vector<std::string> command{
         "qemu-system-x86_64", "-nodefaults", "-no-user-config", "-no-reboot",
         "-display", "none",
         "-accel", "tcg",
@@ -90,7 +90,14 @@ std::vector<std::string> qemu_command(const QemuFiles& files) {
         "-virtfs", share + ",id=root,mount_tag=/dev/root,readonly=on,path=/",
         "-virtfs", share + ",id=work,mount_tag=work,path=" + escaped(files.work_folder),
     };
+    if (with_usb)
+        command.insert(command.end(), {
+            "-device", "qemu-xhci,id=xhci",
+            "-chardev", socket_on("usb", qemu_usb_fd),
+            "-device", "usb-redir,chardev=usb,bus=xhci.0,port=1",
+        });
     // clang-format on
+    return command;
 }
 
 } // namespace lp55::harness

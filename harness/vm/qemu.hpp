@@ -10,6 +10,7 @@ namespace lp55::harness {
 inline constexpr int qemu_console_fd = 3;
 inline constexpr int qemu_channel_fd = 4;
 inline constexpr int qemu_i2c_fd = 5;
+inline constexpr int qemu_usb_fd = 6;
 
 struct QemuFiles {
     std::string kernel;
@@ -19,6 +20,6 @@ struct QemuFiles {
 };
 
 /// Needs neither KVM nor root, and gives the guest no network.
-std::vector<std::string> qemu_command(const QemuFiles& files);
+std::vector<std::string> qemu_command(const QemuFiles& files, bool with_usb = false);
 
 } // namespace lp55::harness

@@ -3,6 +3,7 @@
 
 #include "base/process.hpp"
 #include "base/strings.hpp"
+#include "harness/usb/redirector.hpp"
 #include "harness/vhost/i2c_backend.hpp"
 #include "harness/vm/logs.hpp"
 #include "harness/vm/qemu.hpp"
@@ -44,13 +45,14 @@ std::string environment(const char* name, const char* otherwise) {
 
 /// The QEMU process and all that is connected to it.
 class Vm::Emulator {
-    std::array<UniqueFd, 3> qemu_ends_;
+    std::array<UniqueFd, 4> qemu_ends_;
 
 public:
-    Emulator(const GuestKernel& kernel, const VmOptions& options, I2cBus& bus)
+    Emulator(const GuestKernel& kernel, const VmOptions& options, I2cBus& bus,
+             fakes::FakeBridge& bridge)
         : logs(options.log_folder), console(connect_to_qemu(qemu_ends_[0])),
           channel(connect_to_qemu(qemu_ends_[1])), backend(connect_to_qemu(qemu_ends_[2]), bus),
-          qemu(start(kernel, options)) {
+          usb(connect_to_qemu(qemu_ends_[3]), bridge), qemu(start(kernel, options)) {
         qemu_ends_ = {};
     }
 
@@ -91,6 +93,7 @@ public:
     UniqueFd console;
     Channel channel;
     I2cBackend backend;
+    UsbRedirector usb;
     Process qemu;
 
 private:
@@ -105,13 +108,15 @@ private:
                                {qemu_console_fd, qemu_ends_[0].get()},
                                {qemu_channel_fd, qemu_ends_[1].get()},
                                {qemu_i2c_fd, qemu_ends_[2].get()}};
-        return Process(qemu_command(files), process);
+        if (options.usb_bridge)
+            process.descriptors[qemu_usb_fd] = qemu_ends_[3].get();
+        return Process(qemu_command(files, options.usb_bridge), process);
     }
 };
 
 Vm::Vm(GuestKernel kernel, VmOptions options)
     : kernel_(std::move(kernel)), options_(std::move(options)),
-      emulator_(std::make_unique<Emulator>(kernel_, options_, bus_)) {
+      emulator_(std::make_unique<Emulator>(kernel_, options_, bus_, bridge_)) {
     for (const auto& chip : options_.chips)
         bus_.attach(chip.address, *chip.model);
     bus_.log = [this](const std::string& line) { emulator_->logs.add_bus(line); };
@@ -126,6 +131,8 @@ Vm::Vm(GuestKernel kernel, VmOptions options)
     request({"setenv", "TERM", environment("TERM", "dumb")});
     if (std::ranges::any_of(options_.chips, &GuestChip::on_byte_only_bus))
         request({"insmod", kernel_.modules(fakes::DriverKind::patched) + "/i2c-byte-only.ko"});
+    if (options_.usb_bridge)
+        await_bridge(true);
 }
 
 Vm::~Vm() = default;
@@ -136,6 +143,31 @@ bool Vm::has_failed() const {
 
 void Vm::forget_failure() {
     emulator_->logs.keep(false);
+}
+
+void Vm::unplug_bridge() {
+    bridge_.unplug();
+    await_bridge(false);
+}
+
+void Vm::plug_in_bridge() {
+    if (!options_.usb_bridge)
+        throw Error("this guest has no USB", ENODEV);
+    if (!bridge_.is_plugged_in())
+        await_bridge(false);
+    bridge_.plug_in();
+    await_bridge(true);
+}
+
+void Vm::await_bridge(bool present) {
+    // The last interface is the last to come, and the device itself the last to go.
+    const char* sign = present ? "/sys/bus/usb/devices/1-1:1.9" : "/sys/bus/usb/devices/1-1";
+    const Duration deadline = host_.now() + options_.timeout;
+    while (exists(sign) != present) {
+        if (host_.now() > deadline)
+            emulator_->fail(Kind::timeout, "the guest did not notice the USB bridge's plug");
+        wait_readable({emulator_->usb.fd()}, 10);
+    }
 }
 
 Packet Vm::request(const Packet& packet, const Streams& streams) {
@@ -183,10 +215,16 @@ Packet Vm::await_reply(const Streams& streams) {
             hungry = false;
         }
 
+        if (options_.usb_bridge) {
+            timeline_.catch_up_with(host_);
+            emulator.usb.serve();
+        }
+
         constexpr int deadline_check_ms = 100;
         const auto ready = wait_readable(
             {emulator.backend.control_fd(), emulator.backend.queue_fd(), emulator.console.get(),
-             emulator.channel.fd(), hungry ? streams.input_fd : -1, options_.interrupt_fd},
+             emulator.channel.fd(), hungry ? streams.input_fd : -1, options_.interrupt_fd,
+             options_.usb_bridge ? emulator.usb.fd() : -1},
             deadline_check_ms);
         if (ready[0]) {
             emulator.backend.serve_control();

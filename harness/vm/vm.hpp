@@ -3,6 +3,7 @@
 
 #include "device/sysfs.hpp"
 #include "fakes/bus/timeline.hpp"
+#include "fakes/usb/fake_bridge.hpp"
 #include "harness/guest/channel.hpp"
 #include "harness/vm/device_tree.hpp"
 #include "harness/vm/guest_kernel.hpp"
@@ -36,6 +37,8 @@ struct VmOptions {
     Duration timeout = std::chrono::minutes(5);
     /// Ends a request when it becomes readable.
     int interrupt_fd = -1;
+    /// Plugs in a USB bridge, whose I2C bus has the same chips as the guest's own.
+    bool usb_bridge = false;
 };
 
 struct Streams {
@@ -56,6 +59,12 @@ public:
 
     fakes::FakeBus& bus() { return bus_; }
     fakes::Timeline& timeline() { return timeline_; }
+    /// The guest sees it only with VmOptions::usb_bridge.
+    fakes::FakeBridge& bridge() { return bridge_; }
+    /// Each returns when the guest's kernel has noticed.
+    void unplug_bridge();
+    void plug_in_bridge();
+
     /// True once a request has thrown VmFailure.
     bool has_failed() const;
     /// For a test that provokes a failure: the logs need not outlive this object.
@@ -78,12 +87,14 @@ private:
 
     Packet request(const Packet& packet, const Streams& streams = {});
     Packet await_reply(const Streams& streams);
+    void await_bridge(bool present);
 
     GuestKernel kernel_;
     VmOptions options_;
     fakes::FakeBus bus_;
     fakes::Timeline timeline_{bus_};
     SystemClock host_;
+    fakes::FakeBridge bridge_{bus_, host_};
     std::unique_ptr<Emulator> emulator_;
     std::map<fakes::DriverKind, std::string> module_folders_;
     std::vector<std::string> modules_; ///< Those that are loaded, in order.
