@@ -32,4 +32,4 @@ lp55_library(fake_sysfs
 lp55_library(bench SOURCES lp55fake/bench.cpp USES lp55::cli lp55::fake_chips lp55::preview)
 
 lp55_command(lp55fake SOURCES lp55fake/main.cpp sysfs/fuse_mount.cpp
-    USES lp55::bench lp55::fake_sysfs lp55::load_command PkgConfig::FUSE3)
+    USES lp55::bench lp55::fake_sysfs lp55::ctl_command lp55::load_command PkgConfig::FUSE3)

@@ -10,7 +10,10 @@ namespace reg = lp5523_reg;
 
 constexpr unsigned lp5569_exec = 0x01;
 constexpr unsigned lp5569_modes = 0x02;
+constexpr unsigned lp5569_controls = 0x07;
+constexpr unsigned lp5569_tests = 0x33;
 constexpr unsigned lp5569_reset = 0x3f;
+constexpr unsigned lp5569_faults = 0x81;
 constexpr unsigned lp8501_supply = 0x05;
 
 /// The LP5523's register that does the job of one of the LP5569's.
@@ -69,8 +72,25 @@ bool Lp5569::write_register(unsigned index, std::uint8_t value) {
         own_ = {};
     if (const auto other = counterpart(index))
         return base(*other, value);
-    own_[index] = value;
+    const bool is_reserved = index >= 0x2b && index <= 0x2e;
+    own_[index] = is_reserved ? 0 : value;
+    if (index == lp5569_tests)
+        test_leds(value);
+    if (index >= lp5569_controls && index < lp5569_controls + Led::count)
+        base(reg::controls + index - lp5569_controls, (value & 0x60U) << 1);
     return true;
+}
+
+/// The result is there at once.
+void Lp5569::test_leds(unsigned request) {
+    const LedMask faulty = ((request & 0x08) != 0 ? surroundings.open_leds : LedMask()) |
+                           ((request & 0x10) != 0 ? surroundings.shorted_leds : LedMask());
+    LedMask found;
+    for (const Led led : faulty.leds())
+        if (light()[led] != 0)
+            found |= LedMask(led);
+    own_[lp5569_faults] = static_cast<std::uint8_t>(found.bits() >> 8);
+    own_[lp5569_faults + 1] = static_cast<std::uint8_t>(found.bits());
 }
 
 Lp8501::Lp8501() : Lp5523(lp8501) {

@@ -6,8 +6,7 @@
 /// Chips that are an LP5523 but for their registers.
 namespace lp55::fakes {
 
-/// Its registers are in other places, and its memory is larger. Its LED tests and its finer ramps
-/// are not modelled.
+/// Its registers are in other places, and its memory is larger. Its finer ramps are not modelled.
 class Lp5569 final : public Lp5523 {
 public:
     Lp5569() : Lp5523(lp5569) {}
@@ -15,6 +14,8 @@ public:
 private:
     std::uint8_t read_register(unsigned index) override;
     bool write_register(unsigned index, std::uint8_t value) override;
+
+    void test_leds(unsigned request);
 
     std::array<std::uint8_t, 256> own_{}; ///< The registers that the LP5523 has no match for.
 };

@@ -3,6 +3,7 @@
 #include "fakes/lp55fake/bench.hpp"
 #include "fakes/sysfs/fake_device.hpp"
 #include "fakes/sysfs/fuse_mount.hpp"
+#include "tools/lp55ctl/command.hpp"
 #include "tools/lp55load/command.hpp"
 
 #include <csignal>
@@ -29,8 +30,8 @@ int serve_until_done(FuseMount& mount, const std::vector<std::string>& command,
     }
 }
 
-bool is_lp55load(const std::string& command) {
-    return command == "lp55load" || command.ends_with("/lp55load");
+bool is_tool(const std::string& command, const std::string& name) {
+    return command == name || command.ends_with("/" + name);
 }
 
 int run_on(FakeDevice& device, const std::vector<std::string>& command, bool use_fuse) {
@@ -54,9 +55,12 @@ int run_on(FakeDevice& device, const std::vector<std::string>& command, bool use
             return status;
         }
     }
-    if (!is_lp55load(command.front()))
-        throw Error(obstacle + "; without FUSE, only lp55load itself can be the command");
-    return run_lp55load({command.begin() + 1, command.end()}, device.sysfs, device.clock);
+    const std::vector<std::string> words(command.begin() + 1, command.end());
+    if (is_tool(command.front(), "lp55load"))
+        return run_lp55load(words, {device.sysfs, device.clock});
+    if (is_tool(command.front(), "lp55ctl"))
+        return run_lp55ctl(words, {device.sysfs, device.clock});
+    throw Error(obstacle + "; without FUSE, only lp55load itself or lp55ctl can be the command");
 }
 
 } // namespace
@@ -64,7 +68,7 @@ int run_on(FakeDevice& device, const std::vector<std::string>& command, bool use
 int main(int argc, char** argv) {
     auto options = Bench::options();
     options.push_back(
-        {"no-fuse", "", "run lp55load inside lp55fake, as when there is no /dev/fuse"});
+        {"no-fuse", "", "run lp55load or lp55ctl inside lp55fake, as when there is no /dev/fuse"});
     const cli::Command command{"lp55fake",
                                R"(Usage: lp55fake [OPTION]... -- COMMAND [ARGUMENT]...
 Run a command against a fake LP5523 with the N900's LEDs, and return its exit status.

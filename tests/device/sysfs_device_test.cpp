@@ -46,7 +46,7 @@ TEST_P(OverSysfs, StopsOneEngineAndRunsItAgain) {
 }
 
 TEST_P(OverSysfs, OnlyThePatchedDriverKnowsOfAnEngineWithNoProgram) {
-    EXPECT_EQ(errno_of([&] { device.run({engine2}); }), is_patched() ? ENODATA : 0);
+    EXPECT_EQ(errno_of([&] { device.run({engine2}); }), is_patched() ? ENOEXEC : 0);
     EXPECT_EQ(lit(), LedMask());
 }
 

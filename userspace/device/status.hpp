@@ -20,6 +20,7 @@ enum class Occupation {
     loading, ///< In load mode, which holds up all three.
     running,
     held, ///< In run mode but standing: it has ended, or was stepped or halted.
+    unknown,
 };
 
 // In all of these, what the route or the chip cannot tell is left empty.
@@ -30,6 +31,7 @@ struct EngineStatus {
     std::optional<unsigned> pc;
     /// What it maps now, or else what engineN_leds says.
     std::optional<LedMask> leds;
+    std::optional<std::uint8_t> variable_a = {};
 };
 
 struct LedStatus {

@@ -31,8 +31,12 @@ std::string read_fader_digits(const SysfsChip& files) {
 }
 
 PerEngine<EngineStatus> engine_statuses(const SysfsChip& files) {
-    const auto found = occupations(files);
     PerEngine<EngineStatus> engines;
+    if (files.chip().family == Family::lp5562) {
+        engines.values.fill({Occupation::unknown, {}, {}, {}});
+        return engines;
+    }
+    const auto found = occupations(files);
     for (const Engine engine : all_engines) {
         auto& status = engines[engine];
         status.occupation = found[engine];
@@ -126,9 +130,6 @@ void SysfsDevice::stop(const std::vector<Engine>& engines) {
 }
 
 DeviceStatus SysfsDevice::status() {
-    if (is(Family::lp5562))
-        throw Unsupported(
-            needs_i2c(files_, "the LP5562's driver does not tell what the engines do"));
     DeviceStatus status;
     exclusively([&] {
         status.engines = engine_statuses(files_);

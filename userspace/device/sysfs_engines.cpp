@@ -131,7 +131,7 @@ std::string obstacle_to_restart(const SysfsChip& device, Restart restart) {
     for (const auto& led : device.board().leds)
         if (device.trigger(led) == "pattern")
             return why + advice_on(device, EBUSY);
-    return restart == Restart::allowed ? "" : why + "; stop one, or allow a restart";
+    return restart == Restart::allowed ? "" : why + "; stop one, or give --restart";
 }
 
 } // namespace
@@ -180,7 +180,7 @@ void run_engines(const SysfsChip& device, const std::vector<Engine>& engines) {
         throw Error(fmt::format("{} {} no program{}", name_engines(empty),
                                 empty.size() == 1 ? "has" : "have",
                                 empty.size() < starting.size() ? "; the rest were started" : ""),
-                    ENODATA);
+                    ENOEXEC);
 }
 
 void stop_engines(const SysfsChip& device, const std::vector<Engine>& engines) {

@@ -21,14 +21,6 @@ std::string i2c_name(const std::string& sysfs_name) {
 
 } // namespace
 
-std::string name_engines(const std::vector<Engine>& engines) {
-    std::vector<std::string> names;
-    names.reserve(engines.size());
-    for (const Engine engine : engines)
-        names.push_back(fmt::format("engine{}", engine.number()));
-    return join(names, " and ");
-}
-
 std::string needs_i2c(const SysfsChip& device, const std::string& reason) {
     return fmt::format(
         "{}; this needs I2C (--device {}, with the driver unbound or --force) or USB", reason,

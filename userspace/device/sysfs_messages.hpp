@@ -3,14 +3,12 @@
 
 #include "device/device.hpp"
 #include "device/sysfs_chip.hpp"
+#include "device/warnings.hpp"
 
 #include <string>
 #include <vector>
 
 namespace lp55 {
-
-/// "engine1 and engine3".
-std::string name_engines(const std::vector<Engine>& engines);
 
 /// `reason`, and then how to reach this chip without its driver.
 std::string needs_i2c(const SysfsChip& device, const std::string& reason);

@@ -1,9 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "device/warnings.hpp"
 
+#include "base/strings.hpp"
+
 #include <fmt/core.h>
 
 namespace lp55 {
+
+std::string name_engines(const std::vector<Engine>& engines) {
+    std::vector<std::string> names;
+    names.reserve(engines.size());
+    for (const Engine engine : engines)
+        names.push_back(fmt::format("engine{}", engine.number()));
+    return join(names, " and ");
+}
 
 std::vector<std::string> row_warnings(const Assignment& assignment, LedMask row) {
     const auto& program = assignment.program;

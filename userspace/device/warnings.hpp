@@ -9,6 +9,9 @@
 
 namespace lp55 {
 
+/// "engine1 and engine3".
+std::string name_engines(const std::vector<Engine>& engines);
+
 /// Why a program may not show as meant, given that its engine's LED row holds `row`.
 std::vector<std::string> row_warnings(const Assignment& assignment, LedMask row);
 

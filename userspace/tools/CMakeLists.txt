@@ -1,17 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0-only
 lp55_library(cli
-    SOURCES cli/command_line.cpp cli/console.cpp cli/program_arguments.cpp
-    USES lp55::board lp55::formats Boost::program_options)
-target_compile_definitions(lp55_cli PRIVATE LP55_VERSION="${PROJECT_VERSION}")
+    SOURCES cli/command_line.cpp cli/console.cpp cli/program_arguments.cpp cli/subcommand.cpp
+    USES lp55::board lp55::formats Boost::program_options nlohmann_json::nlohmann_json)
+set_source_files_properties(cli/command_line.cpp PROPERTIES
+    COMPILE_DEFINITIONS LP55_VERSION="${PROJECT_VERSION}")
+lp55_library(device_cli SOURCES cli/device_arguments.cpp USES lp55::cli lp55::host)
 
-# A library, so that lp55fake can run it where there is no FUSE.
+# These two are libraries, so that they can be run on fakes with no FUSE and no kernel.
 lp55_library(load_command
     SOURCES lp55load/command.cpp lp55load/report.cpp
-    USES lp55::check lp55::cli lp55::device nlohmann_json::nlohmann_json)
+    USES lp55::check lp55::device_cli)
+lp55_library(ctl_command
+    SOURCES lp55ctl/command.cpp lp55ctl/debug.cpp lp55ctl/inspect.cpp lp55ctl/job.cpp
+        lp55ctl/measure.cpp lp55ctl/status_report.cpp lp55ctl/steer.cpp
+    USES lp55::conformance lp55::device_cli)
+
 lp55_command(lp55load SOURCES lp55load/main.cpp USES lp55::load_command)
-
+lp55_command(lp55ctl SOURCES lp55ctl/main.cpp USES lp55::ctl_command)
 lp55_command(lp55asm SOURCES lp55asm.cpp USES lp55::cli)
-
 lp55_command(lp55sim
     SOURCES lp55sim/main.cpp lp55sim/setup.cpp lp55sim/summary.cpp
-    USES lp55::check lp55::cli lp55::preview nlohmann_json::nlohmann_json)
+    USES lp55::check lp55::cli lp55::preview)

@@ -92,6 +92,10 @@ std::optional<unsigned> Arguments::number(std::string_view option, unsigned most
     return result;
 }
 
+std::string_view version() {
+    return LP55_VERSION;
+}
+
 int run(const Command& command, const std::vector<std::string>& words,
         const std::function<int(const Arguments&)>& body) {
     turn_broken_pipes_into_errors();
@@ -103,7 +107,7 @@ int run(const Command& command, const std::vector<std::string>& words,
             options << description;
             print(fmt::format("{}\n{}\n{}", command.synopsis, options.str(), command.examples));
         } else if (arguments.has("version")) {
-            print(fmt::format("{} (lp55kit) {}\n", command.name, LP55_VERSION));
+            print(fmt::format("{} (lp55kit) {}\n", command.name, version()));
         } else {
             return body(arguments);
         }

@@ -49,6 +49,8 @@ private:
     std::vector<Item> items_;
 };
 
+std::string_view version();
+
 inline constexpr int exit_failure = 1;
 inline constexpr int exit_usage = 2;
 

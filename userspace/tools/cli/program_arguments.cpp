@@ -10,7 +10,6 @@
 #include <algorithm>
 
 namespace lp55::cli {
-namespace {
 
 std::optional<Engine> parse_engine_word(const std::string& word) {
     constexpr std::string_view prefix = "engine";
@@ -23,8 +22,6 @@ std::optional<Engine> parse_engine_word(const std::string& word) {
         throw UsageError(fmt::format("there is no {}; use engine1, engine2 or engine3", word));
     return Engine::from_number(*number);
 }
-
-} // namespace
 
 ReadOptions read_options(const Arguments& arguments) {
     ReadOptions options;

@@ -25,6 +25,9 @@ inline constexpr Option chip_option{
 inline constexpr Option from_option{"from", "FORMAT",
                                     "the input's format, where its content does not tell"};
 
+/// Empty if `word` is not "engine" and a number. Throws UsageError if there is no such engine.
+std::optional<Engine> parse_engine_word(const std::string& word);
+
 /// From --chip, --starts and --from.
 ReadOptions read_options(const Arguments& arguments);
 

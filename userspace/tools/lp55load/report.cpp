@@ -2,15 +2,20 @@
 #include "tools/lp55load/report.hpp"
 
 #include "base/strings.hpp"
+#include "tools/cli/device_arguments.hpp"
+#include "tools/cli/json.hpp"
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
 namespace lp55 {
 namespace {
 
-const char* driver_name(const SysfsChip& device) {
-    return device.is_patched() ? "patched" : "stock";
+using cli::Json;
+
+Json driver_name(const Device& device) {
+    return device.route() == Route::patched_driver ? Json("patched")
+           : device.route() == Route::stock_driver ? Json("stock")
+                                                   : Json();
 }
 
 std::string engine_line(const LoadedEngine& loaded, const Board& board) {
@@ -20,12 +25,14 @@ std::string engine_line(const LoadedEngine& loaded, const Board& board) {
                        loaded.has_row ? " and an LED row" : "", board.describe(loaded.leds));
 }
 
-std::string verification_text(const LoadReport& report) {
+std::string verification_text(const Device& device, const LoadReport& report) {
     switch (report.verification) {
     case Verification::done:
         return counted(report.words_verified, "word") + " read back from the chip";
     case Verification::impossible:
-        return "nothing: could not verify, because the stock driver cannot read the chip back";
+        return fmt::format(
+            "nothing: could not verify, because the {} driver cannot read the chip back",
+            device.chip().family == Family::lp5523 ? "stock" : device.chip().title);
     case Verification::skipped:
         break;
     }
@@ -34,10 +41,9 @@ std::string verification_text(const LoadReport& report) {
 
 } // namespace
 
-std::string load_report_text(const SysfsChip& device, const LoadReport& report,
+std::string load_report_text(const Device& device, const LoadReport& report,
                              const LoadOptions& options) {
-    std::string text = fmt::format("device    {} {}, {} driver\n", device.chip().title,
-                                   printable(device.name()), driver_name(device));
+    std::string text = fmt::format("device    {}\n", cli::describe(device));
     for (const auto& loaded : report.engines)
         text += engine_line(loaded, device.board());
     for (const Engine engine : report.left_running)
@@ -47,15 +53,12 @@ std::string load_report_text(const SysfsChip& device, const LoadReport& report,
                     report.left_running.empty() ? "" : ", besides what keeps running");
     if (options.dry_run)
         return text + "state     unchanged (--dry-run)\n";
-    return text + fmt::format("verified  {}\nstate     {}\n", verification_text(report),
-                              report.started ? "running"
-                                             : "disabled; to start, write load and then run to "
-                                               "engineN_mode");
+    return text + fmt::format("verified  {}\nstate     {}\n", verification_text(device, report),
+                              report.started ? "running" : "disabled; 'lp55ctl run' starts it");
 }
 
-std::string load_report_json(const SysfsChip& device, const LoadReport& report,
+std::string load_report_json(const Device& device, const LoadReport& report,
                              const LoadOptions& options, const Diagnostics& findings) {
-    using Json = nlohmann::ordered_json;
     Json engines = Json::array();
     for (const auto& loaded : report.engines)
         engines.push_back({{"engine", loaded.engine.number()},
@@ -75,6 +78,7 @@ std::string load_report_json(const SysfsChip& device, const LoadReport& report,
     const Json json{{"device", device.name()},
                     {"chip", device.chip().name},
                     {"driver", driver_name(device)},
+                    {"route", to_string(device.route())},
                     {"engines", engines},
                     {"left_running", left_running},
                     {"words_used", report.words_used},
@@ -84,7 +88,7 @@ std::string load_report_json(const SysfsChip& device, const LoadReport& report,
                     {"running", report.started},
                     {"dry_run", options.dry_run},
                     {"warnings", warnings}};
-    return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+    return cli::to_text(json);
 }
 
 } // namespace lp55

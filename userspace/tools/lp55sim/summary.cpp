@@ -3,8 +3,9 @@
 
 #include "base/clock.hpp"
 
+#include "tools/cli/json.hpp"
+
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -12,7 +13,7 @@
 namespace lp55 {
 namespace {
 
-using Json = nlohmann::ordered_json;
+using cli::Json;
 
 const Blocked* blocked_in(const Behaviour& behaviour, Engine engine) {
     const auto found = std::ranges::find(behaviour.blocked, engine, &Blocked::engine);
@@ -111,7 +112,7 @@ std::string summary_json(const Scenario& scenario, const CheckResult& result) {
                     {"peak_ma", rounded(result.current.peak_ma)},
                     {"peak_is_upper_bound", result.current.peak_is_bound},
                     {"findings", findings}};
-    return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+    return cli::to_text(json);
 }
 
 } // namespace lp55

@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// The commands that change what the chip does.
+#include "base/strings.hpp"
+#include "board/current_limit.hpp"
+#include "device/diagnosis.hpp"
+#include "tools/cli/console.hpp"
+#include "tools/cli/device_arguments.hpp"
+#include "tools/lp55ctl/actions.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cerrno>
+
+namespace lp55::ctl {
+namespace {
+
+std::uint8_t to_byte(const std::string& text, std::string_view what) {
+    const auto value = parse_unsigned(text, 0);
+    if (!value || *value > 255)
+        throw UsageError(fmt::format("{} is from 0 to 255; not '{}'", what, text));
+    return static_cast<std::uint8_t>(*value);
+}
+
+std::optional<Fader> to_fader(std::string_view text) {
+    const auto number = parse_unsigned(text);
+    if (number && *number >= 1 && *number <= Fader::count)
+        return Fader::from_number(*number);
+    return std::nullopt;
+}
+
+std::vector<Led> to_leds(const Board& board, const std::string& text) {
+    return (lower_case(text) == "all" ? board.wired() : board.parse_leds(text)).leds();
+}
+
+std::vector<Engine> engines_but(Device& device, std::initializer_list<Occupation> passed_over) {
+    const DeviceStatus status = device.status();
+    std::vector<Engine> engines;
+    for (const Engine engine : all_engines)
+        if (std::ranges::count(passed_over, status.engines[engine].occupation) == 0)
+            engines.push_back(engine);
+    return engines;
+}
+
+/// Says why a brightness that was just set may not show.
+void warn_of_obstacles(Device& device, const std::vector<Led>& leds) {
+    DeviceStatus status = device.status();
+    for (const Engine engine : all_engines) {
+        const auto& each = status.engines[engine];
+        const bool is_active =
+            each.occupation == Occupation::running || each.occupation == Occupation::held;
+        for (const Led led : leds)
+            if (is_active && each.leds.value_or(LedMask()).contains(led))
+                cli::report("lp55ctl", Severity::warning,
+                            fmt::format("engine{} drives {}, and has the last word",
+                                        engine.number(), device.board().label(led)));
+    }
+    status.needs_external_clock = false;
+    std::erase_if(status.leds,
+                  [&](const LedStatus& led) { return std::ranges::count(leds, led.output) == 0; });
+    for (const auto& note : diagnose(status, device.board()))
+        cli::report("lp55ctl", Severity::warning, note);
+}
+
+void set_brightness(Job& job, const std::string& names, const std::string& value) {
+    const Level level = to_byte(value, "a brightness");
+    const auto leds = to_leds(job.device().board(), names);
+    for (const Led led : leds)
+        job.device().set_brightness(led, level);
+    if (level > 0)
+        warn_of_obstacles(job.device(), leds);
+}
+
+void set_current(Job& job, const std::string& names, const std::string& value) {
+    const Current current = cli::to_current(value, "set current");
+    const auto limit = cli::max_current(job.arguments);
+    const auto leds = to_leds(job.device().board(), names);
+    for (const Led led : leds)
+        check_current(job.device().board(), led, current, limit);
+    for (const Led led : leds)
+        job.device().set_current(led, current, limit);
+}
+
+void assign_fader(Job& job, const std::string& names, const std::string& value) {
+    const auto fader = to_fader(value);
+    if (!fader && lower_case(value) != "none")
+        throw UsageError(fmt::format("a fader is 1, 2, 3 or none; not '{}'", value));
+    const auto leds = to_leds(job.device().board(), names);
+    for (const Led led : leds)
+        job.device().assign_fader(led, fader);
+    if (fader)
+        warn_of_obstacles(job.device(), leds);
+}
+
+} // namespace
+
+int run(Job& job) {
+    if (const auto named = job.engines(); !named.empty()) {
+        job.device().run(named);
+        return 0;
+    }
+    const auto engines = engines_but(job.device(), {Occupation::empty, Occupation::loading});
+    try {
+        job.device().run(engines);
+    } catch (const Error& error) {
+        // A driver's files do not tell which engines have a program until they are tried.
+        if (error.code() != ENOEXEC)
+            throw;
+    }
+    if (engines_but(job.device(), {Occupation::empty, Occupation::loading, Occupation::stopped})
+            .empty())
+        throw Error("no engine has a program; load one with lp55load", ENOEXEC);
+    return 0;
+}
+
+int stop(Job& job) {
+    const auto engines = job.engines();
+    job.device().stop(engines.empty() ? std::vector(all_engines.begin(), all_engines.end())
+                                      : engines);
+    return 0;
+}
+
+int set(Job& job) {
+    constexpr std::string_view usage = "set brightness LEDS LEVEL, set current LEDS MA, set fader "
+                                       "LEDS N|none, set faderN LEVEL, or set d VALUE";
+    const auto words = job.operands(2, 3, usage);
+    const auto what = lower_case(words[0]);
+    const auto fader = what.starts_with("fader") ? to_fader(what.substr(5)) : std::nullopt;
+    if (words.size() == 3 && what == "brightness") {
+        set_brightness(job, words[1], words[2]);
+    } else if (words.size() == 3 && what == "current") {
+        set_current(job, words[1], words[2]);
+    } else if (words.size() == 3 && what == "fader") {
+        assign_fader(job, words[1], words[2]);
+    } else if (words.size() == 2 && fader) {
+        const Level level = to_byte(words[1], "a fader's level");
+        job.device().set_fader(*fader, level);
+    } else if (words.size() == 2 && what == "d") {
+        const std::uint8_t value = to_byte(words[1], "variable D");
+        job.device().set_variable_d(value);
+    } else {
+        throw UsageError(fmt::format("write: lp55ctl {}", usage));
+    }
+    return 0;
+}
+
+} // namespace lp55::ctl
