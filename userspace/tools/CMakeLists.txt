@@ -21,3 +21,5 @@ lp55_command(lp55asm SOURCES lp55asm.cpp USES lp55::cli)
 lp55_command(lp55sim
     SOURCES lp55sim/main.cpp lp55sim/setup.cpp lp55sim/summary.cpp
     USES lp55::check lp55::cli lp55::preview)
+
+add_subdirectory(lp55pattern)

@@ -1,0 +1,206 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "patterns/config.hpp"
+
+#include "base/strings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+#include <filesystem>
+#include <map>
+#include <set>
+
+namespace lp55::mce {
+namespace {
+
+class SectionReader {
+public:
+    SectionReader(const Config& config, const Section& section) : config_(config) {
+        set_.section = &section;
+        for (const Entry* entry : config.entries(section.name))
+            unread_.emplace(entry->key, entry);
+    }
+
+    PatternSet read() {
+        const auto rule_entries = take_rule_entries();
+        read_listed();
+        for (const Entry* entry : config_.entries(set_.section->name))
+            if (unread_.contains(entry->key))
+                define(*entry, false);
+        for (const Entry* entry : rule_entries)
+            read_rule(*entry);
+        return std::move(set_);
+    }
+
+private:
+    void warn(const Entry& entry, std::string_view where, std::string message) {
+        constexpr std::size_t most_findings = 1000;
+        if (set_.findings.size() < most_findings)
+            set_.findings.push_back(
+                {Severity::warning, locate(*entry.source, where), std::move(message)});
+    }
+
+    std::vector<Item> items_of(const Entry* entry) {
+        try {
+            return entry != nullptr ? split_list(*entry) : std::vector<Item>();
+        } catch (const SourceError& error) {
+            set_.findings.push_back(error.diagnostics().front());
+            return {};
+        }
+    }
+
+    /// Rules stand among the patterns. Most sections have none of those that are named.
+    std::vector<const Entry*> take_rule_entries() {
+        std::vector<const Entry*> entries;
+        for (const auto& name : items_of(config_.find("LED", "CombinationRules")))
+            if (const auto node = unread_.extract(name.text))
+                entries.push_back(node.mapped());
+        return entries;
+    }
+
+    void read_listed() {
+        const Entry* list = config_.pattern_list();
+        const auto names = items_of(list);
+        // A name that comes twice ranks by its last place.
+        std::map<std::string_view, const Item*> last;
+        for (const auto& name : names)
+            last[name.text] = &name;
+        for (const auto& name : names) {
+            if (last[name.text] != &name || name.text.empty())
+                continue;
+            if (const auto node = unread_.extract(name.text))
+                define(*node.mapped(), true);
+            else
+                warn(*list, name.raw,
+                     fmt::format("'{}' is listed, but [{}] does not define it", name.text,
+                                 set_.section->name));
+        }
+    }
+
+    void define(const Entry& entry, bool is_listed) {
+        Definition definition{entry, is_listed, std::nullopt, {}};
+        try {
+            definition.pattern = parse_pattern(*set_.section, entry, definition.findings);
+            if (is_listed)
+                usable_.insert(entry.key);
+        } catch (const SourceError& error) {
+            definition.findings = error.diagnostics();
+        }
+        set_.definitions.push_back(std::move(definition));
+    }
+
+    void read_rule(const Entry& entry) {
+        const auto items = items_of(&entry);
+        if (items.size() < 2)
+            return warn(entry, entry.key, "a rule names its result, and then the patterns needed");
+        CombinationRule rule{items.front().text, {}};
+        for (const auto& item : items) {
+            if (!usable_.contains(item.text))
+                return warn(entry, item.raw,
+                            fmt::format("the rule names '{}', which is not loaded", item.text));
+            if (&item != &items.front())
+                rule.needed.push_back(item.text);
+        }
+        set_.rules.push_back(std::move(rule));
+    }
+
+    const Config& config_;
+    std::map<std::string_view, const Entry*> unread_;
+    std::set<std::string_view> usable_;
+    PatternSet set_;
+};
+
+} // namespace
+
+std::vector<std::string> overlay_paths(const std::string& path) {
+    std::vector<std::string> paths;
+    std::error_code no_folder;
+    for (const auto& file : std::filesystem::directory_iterator(path + ".d", no_folder))
+        if (std::error_code dangling;
+            file.path().extension() == ".ini" && file.is_regular_file(dangling))
+            paths.push_back(file.path());
+    std::ranges::sort(paths, [](const std::string& a, const std::string& b) {
+        return strverscmp(a.c_str(), b.c_str()) < 0;
+    });
+    return paths;
+}
+
+Config Config::read(const std::string& path) {
+    Config config;
+    config.files.emplace_back(Source::read(path));
+    for (const auto& overlay : overlay_paths(path))
+        config.files.emplace_back(Source::read(overlay));
+    return config;
+}
+
+const Entry* Config::find(std::string_view group, std::string_view key) const {
+    for (auto file = files.rbegin(); file != files.rend(); ++file)
+        if (const Entry* entry = file->find(group, key))
+            return entry;
+    return nullptr;
+}
+
+std::vector<const Entry*> Config::entries(std::string_view group) const {
+    std::vector<const Entry*> found;
+    std::map<std::string_view, std::size_t> places;
+    for (const auto& file : files)
+        for (const auto& each : file.groups) {
+            if (each.name != group)
+                continue;
+            for (const auto& entry : each.entries) {
+                const auto [place, is_new] = places.emplace(entry.key, found.size());
+                (is_new ? found.emplace_back() : found[place->second]) = &entry;
+            }
+        }
+    return found;
+}
+
+std::vector<const Section*> Config::sections() const {
+    std::vector<const Section*> present;
+    for (const Section& section : known_sections())
+        if (std::ranges::any_of(files, [&](const KeyFile& file) {
+                return std::ranges::count(file.groups, section.name, &Group::name) > 0;
+            }))
+            present.push_back(&section);
+    return present;
+}
+
+const Entry* Config::pattern_list() const {
+    const Entry* list = find("LED", "LEDPatterns");
+    return list != nullptr ? list : find("LED", "LEDPatternsRequired");
+}
+
+std::vector<Pattern> PatternSet::usable() const {
+    std::vector<Pattern> patterns;
+    for (const auto& definition : definitions)
+        if (definition.is_listed && definition.pattern)
+            patterns.push_back(*definition.pattern);
+    return patterns;
+}
+
+const Pattern& PatternSet::find(std::string_view name) const {
+    std::vector<std::string_view> names;
+    for (const auto& definition : definitions) {
+        names.push_back(definition.entry.key);
+        if (definition.entry.key != name)
+            continue;
+        if (!definition.pattern)
+            throw SourceError(definition.findings);
+        return *definition.pattern;
+    }
+    const std::string with_prefix = "Pattern" + std::string(name);
+    auto meant = nearest(name, names);
+    if (meant.empty())
+        meant = nearest(with_prefix, names);
+    throw Error(fmt::format("[{}] has no pattern '{}'{}", section->name, name,
+                            meant.empty() ? "" : fmt::format("; did you mean '{}'?", meant)),
+                ENOENT);
+}
+
+PatternSet read_patterns(const Config& config, const Section& section) {
+    return SectionReader(config, section).read();
+}
+
+} // namespace lp55::mce
