@@ -48,7 +48,9 @@ lp55_tests(unit_tests ${sources} conformance/fake_rig.cpp $<TARGET_OBJECTS:on_ei
 
 files_in(sources cli/*.cpp)
 lp55_tests(cli_tests ${sources})
-add_dependencies(cli_tests ${commands})
+add_executable(fake_peer cli/peers/fake_peer.cpp)
+target_link_libraries(fake_peer lp55::dbus)
+add_dependencies(cli_tests ${commands} fake_peer)
 
 if(LP55_HARNESS)
     files_in(sources kernel/*_test.cpp)

@@ -22,4 +22,7 @@ lp55_command(lp55sim
     SOURCES lp55sim/main.cpp lp55sim/setup.cpp lp55sim/summary.cpp
     USES lp55::check lp55::cli lp55::preview)
 
-add_subdirectory(lp55pattern)
+if(LP55_DBUS)
+    add_subdirectory(lp55d)
+    add_subdirectory(lp55pattern)
+endif()
