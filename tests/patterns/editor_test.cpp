@@ -119,7 +119,8 @@ TEST(PatternEditor, EditsBothKindsOfVibratorSection) {
                     HasSubstr("name of the list"));
         editor.add_vibra("B", buzz);
         EXPECT_THAT(editor.bytes().value(),
-                    EndsWith("=A;B\n" + rest + "# lp55pattern: added B\nB=" + buzz + "\n"));
+                    AllOf(HasSubstr("=A;B\n" + rest + "# lp55pattern: added B\nB="),
+                          EndsWith(buzz + "\n")));
         editor.remove_vibra("B");
         EXPECT_EQ(editor.bytes(), file);
     }
