@@ -2,3 +2,4 @@
 lp55_library(patterns
     SOURCES config.cpp key_file.cpp pattern.cpp
     USES lp55::board lp55::program)
+lp55_library(pattern_check SOURCES check.cpp raw_lines.cpp USES lp55::check lp55::patterns)

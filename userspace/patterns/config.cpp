@@ -94,7 +94,9 @@ private:
     void read_rule(const Entry& entry) {
         const auto items = items_of(&entry);
         if (items.size() < 2)
-            return warn(entry, entry.key, "a rule names its result, and then the patterns needed");
+            return warn(entry, entry.key,
+                        "a rule names its result, and then the patterns needed; MCE drops this "
+                        "rule and all after it");
         CombinationRule rule{items.front().text, {}};
         for (const auto& item : items) {
             if (!usable_.contains(item.text))

@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 lp55_library(cli
-    SOURCES cli/command_line.cpp cli/console.cpp cli/program_arguments.cpp cli/subcommand.cpp
-    USES lp55::board lp55::formats Boost::program_options nlohmann_json::nlohmann_json)
+    SOURCES cli/command_line.cpp cli/console.cpp cli/pattern_arguments.cpp
+        cli/program_arguments.cpp cli/subcommand.cpp
+    USES lp55::board lp55::formats lp55::patterns Boost::program_options
+        nlohmann_json::nlohmann_json)
 set_source_files_properties(cli/command_line.cpp PROPERTIES
     COMPILE_DEFINITIONS LP55_VERSION="${PROJECT_VERSION}")
 lp55_library(device_cli SOURCES cli/device_arguments.cpp USES lp55::cli lp55::host)
+lp55_library(sim_summary SOURCES lp55sim/summary.cpp USES lp55::check lp55::cli)
 
 # These two are libraries, so that they can be run on fakes with no FUSE and no kernel.
 lp55_library(load_command
@@ -19,8 +22,8 @@ lp55_command(lp55load SOURCES lp55load/main.cpp USES lp55::load_command)
 lp55_command(lp55ctl SOURCES lp55ctl/main.cpp USES lp55::ctl_command)
 lp55_command(lp55asm SOURCES lp55asm.cpp USES lp55::cli)
 lp55_command(lp55sim
-    SOURCES lp55sim/main.cpp lp55sim/setup.cpp lp55sim/summary.cpp
-    USES lp55::check lp55::cli lp55::preview)
+    SOURCES lp55sim/main.cpp lp55sim/setup.cpp
+    USES lp55::preview lp55::sim_summary)
 
 if(LP55_DBUS)
     add_subdirectory(lp55d)

@@ -4,6 +4,7 @@
 #include "base/diagnostic.hpp"
 #include "base/strings.hpp"
 #include "tools/cli/console.hpp"
+#include "tools/cli/pattern_arguments.hpp"
 
 #include <fmt/core.h>
 
@@ -40,13 +41,19 @@ ReadOptions read_options(const Arguments& arguments) {
     return options;
 }
 
-ProgramArguments::ProgramArguments(const Arguments& arguments) : options_(read_options(arguments)) {
+ProgramArguments::ProgramArguments(const Arguments& arguments)
+    : options_(read_options(arguments)), pattern_(arguments.value(pattern_option.name)),
+      section_(arguments.value(section_option.name)) {
     for (const auto& [option, value] : arguments.items()) {
         if (option.empty())
             add_operand(value);
         else if (option == leds_option.name)
             add_leds(value);
     }
+    if (pattern_ && (entries_.size() != 1 || entries_.front().engine || !options_.starts.empty() ||
+                     options_.format != nullptr))
+        throw UsageError("--pattern goes with one file, and no engine, --starts or --from; try: "
+                         "mce.ini --pattern NAME");
     if (entries_.empty())
         throw UsageError("no program is given; try: engine1 prog.hex");
     for (const auto& entry : entries_) {
@@ -84,13 +91,17 @@ void ProgramArguments::add_leds(const std::string& leds) {
 }
 
 ProgramSet ProgramArguments::read(const Chip* chip, std::optional<Engine> bare_engine) const {
+    if (pattern_)
+        return read_pattern(chip).programs;
     ReadOptions options = options_;
     if (chip != nullptr)
         options.chip = chip;
 
     ProgramSet programs;
     for (const auto& entry : entries_) {
-        const ProgramFile file = read_program(Source::read(entry.path), options);
+        const Source source = Source::read(entry.path);
+        refuse_bare_config(source, entry.path);
+        const ProgramFile file = read_program(source, options);
         const Image& image = file.image;
         report(file.warnings);
         programs.chip = options.chip = image.chip;
@@ -110,7 +121,14 @@ ProgramSet ProgramArguments::read(const Chip* chip, std::optional<Engine> bare_e
     return programs;
 }
 
+mce::Pattern ProgramArguments::read_pattern(const Chip* chip) const {
+    return playable_pattern(mce::Config::read(entries_.front().path), section_, pattern_.value(),
+                            chip != nullptr ? chip : options_.chip);
+}
+
 void ProgramArguments::choose_leds(ProgramSet& programs, const Board& board) const {
+    if (pattern_)
+        return;
     for (std::size_t i = 0; i < programs.assignments.size(); ++i)
         if (const auto& leds = entries_.at(i).leds)
             programs.assignments[i].leds = board.parse_leds(*leds);

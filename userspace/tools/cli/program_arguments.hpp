@@ -10,6 +10,10 @@
 #include <string>
 #include <vector>
 
+namespace lp55::mce {
+struct Pattern;
+} // namespace lp55::mce
+
 namespace lp55::cli {
 
 inline constexpr Option leds_option{
@@ -25,6 +29,12 @@ inline constexpr Option chip_option{
 inline constexpr Option from_option{"from", "FORMAT",
                                     "the input's format, where its content does not tell"};
 
+inline constexpr Option pattern_option{"pattern", "NAME",
+                                       "take this pattern from FILE, an mce.ini"};
+inline constexpr Option section_option{"section", "NAME",
+                                       "for --pattern: a group's name, or N900, N950, N810 or N9; "
+                                       "by default the first that fits the chip"};
+
 /// Empty if `word` is not "engine" and a number. Throws UsageError if there is no such engine.
 std::optional<Engine> parse_engine_word(const std::string& word);
 
@@ -32,7 +42,7 @@ std::optional<Engine> parse_engine_word(const std::string& word);
 ReadOptions read_options(const Arguments& arguments);
 
 /// The way every command takes programs: `engine1 a.hex [--leds r,g] engine2 b.hex ...`, or one
-/// whole image with no engine word.
+/// whole image with no engine word, or `mce.ini --pattern NAME`.
 class ProgramArguments {
 public:
     /// Checks the order of the words, and reads no file yet.
@@ -42,6 +52,10 @@ public:
     /// the first file gives. A file with neither starts nor an engine word is for `bare_engine`,
     /// and without that is refused.
     ProgramSet read(const Chip* chip, std::optional<Engine> bare_engine = std::nullopt) const;
+
+    bool names_pattern() const { return pattern_.has_value(); }
+    /// In place of read(), for all that is known of the pattern. names_pattern() must hold.
+    mce::Pattern read_pattern(const Chip* chip) const;
 
     /// Gives each program its --leds.
     void choose_leds(ProgramSet& programs, const Board& board) const;
@@ -58,6 +72,8 @@ private:
 
     std::vector<Entry> entries_;
     ReadOptions options_;
+    std::optional<std::string> pattern_;
+    std::optional<std::string> section_;
 };
 
 } // namespace lp55::cli

@@ -46,6 +46,8 @@ Over I2C and USB also:
              cli::leds_option,
              cli::starts_option,
              cli::from_option,
+             cli::pattern_option,
+             cli::section_option,
              {"json", "", "report in JSON"}}),
         R"(Examples:
   lp55ctl status

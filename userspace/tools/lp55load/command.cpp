@@ -32,6 +32,7 @@ int run_lp55load(const std::vector<std::string>& words, const Host& host) {
         "lp55load",
         R"(Usage: lp55load [OPTION]... engineN FILE [--leds LEDS] [engineN FILE [--leds LEDS]]...
   or:  lp55load [OPTION]... IMAGE
+  or:  lp55load [OPTION]... MCE.INI --pattern NAME
 Load programs into an LP55xx, verify them by reading the chip back, and start them together.
 
 A FILE is source, or anything else that lp55asm reads; - is standard input. Engines that are not
@@ -41,6 +42,8 @@ named keep running. An IMAGE has start addresses of its own, and takes the whole
             {cli::leds_option,
              cli::starts_option,
              cli::from_option,
+             cli::pattern_option,
+             cli::section_option,
              {"current", "MA",
               "for the programs' LEDs; by default unchanged, or 5 on a chip that was in standby"},
              {"no-run", "", "load, and leave the engines disabled"},

@@ -222,6 +222,7 @@ int main(int argc, char** argv) {
         "lp55sim",
         R"(Usage: lp55sim [OPTION]... engineN FILE [--leds LEDS] [engineN FILE [--leds LEDS]]...
   or:  lp55sim [OPTION]... IMAGE
+  or:  lp55sim [OPTION]... MCE.INI --pattern NAME
 Simulate, check and draw programs for an LP55xx chip.
 
 A FILE is source, or anything else that lp55asm reads; - is standard input. With no options, a

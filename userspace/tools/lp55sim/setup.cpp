@@ -2,6 +2,7 @@
 #include "tools/lp55sim/setup.hpp"
 
 #include "base/strings.hpp"
+#include "patterns/pattern.hpp"
 #include "tools/cli/console.hpp"
 #include "tools/cli/program_arguments.hpp"
 
@@ -14,12 +15,14 @@
 namespace lp55 {
 namespace {
 
-Board read_board(const cli::Arguments& arguments, const Chip& chip) {
+Board read_board(const cli::Arguments& arguments, const Chip& chip, const mce::Section* section) {
     const auto name = arguments.value("board");
     if (name && chip.is_basic() && lower_case(*name) != "plain")
         throw UsageError(fmt::format(
             "the board '{}' has nine LEDs, but the {} has one for each engine", *name, chip.title));
-    Board board = chip.is_basic() ? basic_board(chip) : find_board(name.value_or("plain"));
+    Board board = section != nullptr && !name ? section->board()
+                  : chip.is_basic()           ? basic_board(chip)
+                                              : find_board(name.value_or("plain"));
 
     if (const auto text = arguments.value("current")) {
         double milliamps = -1;
@@ -81,6 +84,8 @@ std::vector<cli::Option> setup_options() {
             cli::starts_option,
             cli::chip_option,
             cli::from_option,
+            cli::pattern_option,
+            cli::section_option,
             {"board", "BOARD", "n900, sparkfun (three RGB LEDs), or plain (D1..D9, the default)"},
             {"current", "MA", "each LED's current at full level (5)"},
             {"variable-d", "N", "the value of variable D (0)"},
@@ -90,11 +95,13 @@ std::vector<cli::Option> setup_options() {
 
 Setup read_setup(const cli::Arguments& arguments) {
     const cli::ProgramArguments files(arguments);
-    ProgramSet programs = files.read(nullptr, engine1);
+    const auto pattern =
+        files.names_pattern() ? std::optional(files.read_pattern(nullptr)) : std::nullopt;
+    ProgramSet programs = pattern ? pattern->programs : files.read(nullptr, engine1);
     const Chip& chip = *programs.chip;
 
     Setup setup;
-    setup.board = read_board(arguments, chip);
+    setup.board = read_board(arguments, chip, pattern ? pattern->section : nullptr);
     files.choose_leds(programs, setup.board);
     choose_missing_leds(programs, setup.board);
 
@@ -104,7 +111,9 @@ Setup read_setup(const cli::Arguments& arguments) {
     std::vector<std::string> names;
     for (const auto& assignment : programs.assignments)
         names.push_back(base_name(assignment.program.name));
-    setup.title = programs.image ? base_name(programs.image->name) : join(names, ", ");
+    setup.title = pattern          ? pattern->name
+                  : programs.image ? base_name(programs.image->name)
+                                   : join(names, ", ");
     return setup;
 }
 
