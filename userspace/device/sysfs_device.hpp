@@ -24,7 +24,7 @@ public:
 
     LoadReport load(const ProgramSet& programs, const LoadOptions& options) override;
     /// An engine that has ended counts as running. If some turn out to have no program, the others
-    /// run, and the Error has ENODATA.
+    /// run, and the Error has ENOEXEC.
     void run(const std::vector<Engine>& engines) override;
     /// Where memory cannot be read and other engines go on, only engineN_leds tells whose LED is
     /// whose.

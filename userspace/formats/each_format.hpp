@@ -20,6 +20,9 @@ bool is_bit_text(const Source& source);
 ProgramFile read_bit_text(const SharedSource& source, const Chip* chip);
 std::string write_bit_text(const ProgramFile& file);
 
+ProgramFile read_language(const SharedSource& source, const Chip* chip, const Board* board);
+std::string write_language(const ProgramFile& file);
+
 bool is_listing(const Source& source);
 ProgramFile read_listing(const SharedSource& source, const Chip* chip);
 std::string write_listing(const ProgramFile& file);

@@ -3,6 +3,7 @@
 
 #include "assembler/disassembler.hpp"
 #include "base/strings.hpp"
+#include "compiler/compile.hpp"
 #include "formats/each_format.hpp"
 #include "program/hex.hpp"
 
@@ -46,6 +47,13 @@ bool is_hex(const Source& source) {
     return token.size() % 2 == 0 && !after.starts_with('=') && !after.starts_with(':') &&
            std::ranges::all_of(token, [](char c) { return hex_digit(c).has_value(); });
 }
+
+/// Not among formats(), all of which can also be written.
+constexpr Format language{"lp", ".lp", compiler::is_language,
+                          [](const SharedSource& source, const Chip* chip) {
+                              return read_language(source, chip, nullptr);
+                          },
+                          write_language};
 
 constexpr auto all_formats = std::to_array<Format>({
     {"bin", ".bin", is_binary, read_binary, write_binary},
@@ -99,6 +107,8 @@ std::span<const Format> formats() {
 }
 
 const Format& find_format(std::string_view name) {
+    if (lower_case(name) == language.name)
+        return language;
     std::vector<std::string> names;
     for (const auto& each : all_formats) {
         if (each.name == lower_case(name))
@@ -120,22 +130,24 @@ const Format* format_for_path(std::string_view path) {
 ProgramFile read_program(Source source, const ReadOptions& options) {
     const auto shared = std::make_shared<const Source>(std::move(source));
     const auto recognises = [&](const Format& each) { return each.recognises(*shared); };
-    const Format& format = options.format != nullptr
-                               ? *options.format
-                               : *std::ranges::find_if(all_formats, recognises);
+    const Format& format = options.format != nullptr ? *options.format
+                           : recognises(language)    ? language
+                                                  : *std::ranges::find_if(all_formats, recognises);
 
-    ProgramFile file = format.read(shared, options.chip);
+    const bool is_source = format.name == "src" || &format == &language;
+    ProgramFile file = &format == &language ? read_language(shared, options.chip, options.board)
+                                            : format.read(shared, options.chip);
     Image& image = file.image;
     if (image.words.empty())
         throw SourceError(whole_file(image.name), "there is no program in the file");
     if (options.chip != nullptr)
         image.chip = options.chip;
-    else if (const Chip* named = chip_named_in(*shared); named != nullptr && format.name != "src")
+    else if (const Chip* named = chip_named_in(*shared); named != nullptr && !is_source)
         image.chip = named;
     else if (image.words.size() == lp5569.memory_words)
         image.chip = &lp5569; // Only its files are padded so far.
 
-    if (!options.starts.empty() && format.name == "src")
+    if (!options.starts.empty() && is_source)
         throw UsageError(
             "--starts cannot be used with source, whose branches count from its segments; "
             "put '.segment program1' where engine 1 starts");

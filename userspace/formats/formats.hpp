@@ -2,6 +2,7 @@
 #pragma once
 
 #include "assembler/assembler.hpp"
+#include "board/board.hpp"
 
 #include <span>
 #include <string>
@@ -34,6 +35,7 @@ struct ReadOptions {
     const Chip* chip = nullptr;     ///< By default what the file implies, or else the LP5523.
     const Format* format = nullptr; ///< By default told from the content.
     std::string starts;             ///< As --starts has them, in place of the file's own.
+    const Board* board = nullptr;   ///< Names the LEDs, for the pattern language.
 };
 
 /// Throws SourceError.

@@ -20,6 +20,7 @@ lp55_library(ctl_command
 
 lp55_command(lp55load SOURCES lp55load/main.cpp USES lp55::load_command)
 lp55_command(lp55ctl SOURCES lp55ctl/main.cpp USES lp55::ctl_command)
+lp55_command(lp55cc SOURCES lp55cc.cpp USES lp55::cli lp55::pattern_value)
 lp55_command(lp55asm SOURCES lp55asm.cpp USES lp55::cli)
 lp55_command(lp55sim
     SOURCES lp55sim/main.cpp lp55sim/setup.cpp

@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace lp55::mce {
 namespace {
@@ -71,6 +72,26 @@ std::string program_field(const Assignment& assignment, const Chip& chip, bool h
                             program.name, engine.number()));
 }
 
+/// A table of a program's own would lead the stock driver's 9d80 astray for every later pattern.
+/// So one that has a single row, and maps nothing else, is given the engine's LED row instead.
+void prefer_led_row(Assignment& assignment) {
+    EngineProgram& program = assignment.program;
+    const auto is_mux = [](Word word) {
+        return decode(word).op >= Op::mux_map_start && decode(word).op <= Op::mux_clr;
+    };
+    if (program.table_references.size() != 1 || std::ranges::count_if(program.words, is_mux) != 1)
+        return;
+    Word& map = program.words[program.table_references.front()];
+    if (decode(map).op != Op::mux_map_addr || decode(map).address != program.words.size() - 1 ||
+        program.words.back() != program.own_leds.bits())
+        return;
+    map = encode({.op = Op::mux_map_next});
+    program.words.pop_back();
+    program.table_references.clear();
+    program.reads_row = true;
+    assignment.leds = std::exchange(program.own_leds, {});
+}
+
 PerEngine<LedMask> map_of(const ProgramSet& programs) {
     PerEngine<LedMask> map;
     LedMask taken;
@@ -129,7 +150,9 @@ std::string pattern_value(const Section& section, const ProgramSet& programs, in
     if (programs.chip->family != chip.family)
         throw Error(fmt::format("the programs are for the {}, but [{}] is for the {}",
                                 programs.chip->title, section.name, chip.title));
-    const ProgramSet separate = programs.as_separate_programs();
+    ProgramSet separate = programs.as_separate_programs();
+    if (section.dialect == lysti_rgb && programs.image)
+        std::ranges::for_each(separate.assignments, prefer_led_row);
     if (separate.assignments.empty())
         throw Error("no engine has anything to do");
     lay_out(separate);

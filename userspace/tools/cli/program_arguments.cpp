@@ -27,6 +27,8 @@ std::optional<Engine> parse_engine_word(const std::string& word) {
 ReadOptions read_options(const Arguments& arguments) {
     ReadOptions options;
     options.starts = arguments.value(starts_option.name).value_or("");
+    if (const auto board = arguments.value("board"))
+        options.board = &find_board(*board);
     if (const auto format = arguments.value(from_option.name))
         options.format = &find_format(*format);
     if (const auto name = arguments.value(chip_option.name)) {

@@ -57,6 +57,8 @@ public:
     /// In place of read(), for all that is known of the pattern. names_pattern() must hold.
     mce::Pattern read_pattern(const Chip* chip) const;
 
+    /// The names that the pattern language may use, by default those of --board.
+    void set_board(const Board& board) { options_.board = &board; }
     /// Gives each program its --leds.
     void choose_leds(ProgramSet& programs, const Board& board) const;
 

@@ -104,8 +104,9 @@ int dump(Job& job) {
 }
 
 int verify(Job& job) {
-    const cli::ProgramArguments files(job.arguments);
+    cli::ProgramArguments files(job.arguments);
     Device& device = job.device();
+    files.set_board(device.board());
     ProgramSet programs = files.read(&device.chip());
     files.choose_leds(programs, device.board());
     if (device.chip().is_basic())

@@ -59,7 +59,7 @@ named keep running. An IMAGE has start addresses of its own, and takes the whole
 LP55_SYSFS replaces /sys. With no hardware, put 'lp55fake --report --' before the command.
 )"};
     return cli::run(command, words, [&](const cli::Arguments& arguments) {
-        const cli::ProgramArguments files(arguments);
+        cli::ProgramArguments files(arguments);
         const auto current = arguments.value("current");
         const LoadOptions options{
             .run = !arguments.has("no-run"),
@@ -70,6 +70,7 @@ LP55_SYSFS replaces /sys. With no hardware, put 'lp55fake --report --' before th
             .max_current = cli::max_current(arguments)};
         const auto device = open_device(host, cli::device_choice(arguments));
 
+        files.set_board(device->board());
         ProgramSet programs = files.read(&device->chip());
         files.choose_leds(programs, device->board());
         const Diagnostics findings = findings_for(*device, programs);

@@ -13,7 +13,7 @@ int run_lp55pattern(const std::vector<std::string>& words, const Host& host) {
         {"file", "PATH", "the mce.ini, which is read with its overlays (/etc/mce/mce.ini)"},
         {"section", "NAME",
          "a group's name, or N900, N950, N810, N9 or N800; by default the first "
-         "of those that the file has"},
+         "of those that the file has, or for check and gallery all"},
         {"for", "TIME", "how long to try or to picture a pattern"},
         {"output,o", "FILE", "for gallery: an .svg or .html file, in place of the terminal"},
         {"priority", "N", "for add, with programs: 0 comes first (30)"},

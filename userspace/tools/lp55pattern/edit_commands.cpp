@@ -49,7 +49,7 @@ int add_programs(const cli::Arguments& arguments) {
     const auto first = std::ranges::find(items, "", &cli::Arguments::Item::option);
     const std::string name = first->value;
     items.erase(first);
-    const cli::ProgramArguments files{cli::Arguments(std::move(items))};
+    cli::ProgramArguments files{cli::Arguments(std::move(items))};
     const auto priority = static_cast<int>(arguments.number("priority", 255).value_or(30));
     const auto screen_on = static_cast<int>(arguments.number("screen-on", 5).value_or(1));
     const std::chrono::seconds timeout(arguments.number("timeout", INT32_MAX).value_or(0));
@@ -58,8 +58,10 @@ int add_programs(const cli::Arguments& arguments) {
     return edit(arguments, [&](mce::Editor& editor) {
         const mce::Section& section = editor.section(arguments.value("section"));
         if (!programs) {
+            const Board board = section.board();
+            files.set_board(board);
             programs = files.read(section.chip, engine1);
-            files.choose_leds(*programs, section.board());
+            files.choose_leds(*programs, board);
         }
         return editor.add(section, name,
                           mce::pattern_value(section, *programs, priority, screen_on, timeout));

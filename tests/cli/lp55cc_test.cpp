@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "tests/support/files.hpp"
+
+#include <gmock/gmock.h>
+
+namespace lp55::test {
+namespace {
+
+using namespace testing;
+
+const std::string yellow_blink =
+    "forever { set r, g to 9; wait 250ms; set r, g to off; wait 250ms }\n";
+
+TEST(Lp55cc, WritesEveryFormatWithTheSameLight) {
+    const ScratchFolder folder;
+    const auto source = source_path("userspace/examples/rainbow.lp");
+    const auto light = [](const std::string& file) {
+        return run({"lp55sim", file, "--for", "7s", "--csv"}).output;
+    };
+    ASSERT_GT(light(source).size(), 10000);
+    for (const char* name : {"out.hex", "out.src", "out.lst", "out.c"}) {
+        const auto outcome = run({"lp55cc", source, "-o", folder.path(name)});
+        EXPECT_THAT(outcome.output, AllOf(HasSubstr("of 96 words"), HasSubstr("worst error")));
+        EXPECT_EQ(light(folder.path(name)), light(source)) << name;
+    }
+}
+
+TEST(Lp55cc, WritesALineThatMceItselfCanPlay) {
+    EXPECT_EQ(
+        run({"lp55cc", "-", "-f", "mce", "--name", "PatternX", "--priority", "7"}, yellow_blink)
+            .output,
+        "PatternX=7;1;0;rg;9d804009600040006000a001;9d800000\n");
+}
+
+TEST(Lp55cc, AMistakeOrAnMceIniLeavesTheOldOutput) {
+    const ScratchFolder folder;
+    const auto old = folder.add("old.hex", "old");
+    const auto outcome = run({"lp55cc", folder.add("bad.lp", "set D1 to 300\n"), "-o", old});
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_THAT(outcome.errors, HasSubstr("bad.lp:1:11: error:"));
+    EXPECT_EQ(contents(old), "old");
+    const auto ini = folder.add("mce.ini", "[LED]\n");
+    EXPECT_EQ(run({"lp55cc", "-", "-o", ini}, yellow_blink).status, 2);
+    EXPECT_EQ(contents(ini), "[LED]\n");
+}
+
+TEST(Lp55cc, TheOtherToolsTakeTheLanguageWithTheirOwnBoard) {
+    const auto loaded =
+        run({"lp55fake", "--no-fuse", "--csv", "-", "--", "lp55load", "-"}, yellow_blink);
+    EXPECT_THAT(loaded.output, HasSubstr(",0,0,0,0,0,9,9,0,0\n")) << loaded.errors;
+    EXPECT_THAT(run({"lp55sim", "-", "--board", "n900", "--csv"}, yellow_blink).output,
+                HasSubstr(",0,0,0,0,0,9,9,0,0\n"));
+    const ScratchFolder folder;
+    const auto ini = folder.add("mce.ini", contents(source_path("userspace/examples/mce.ini")));
+    EXPECT_EQ(run({"lp55pattern", "--file", ini, "add", "PatternX", "-"}, yellow_blink).errors, "");
+    EXPECT_THAT(contents(ini), HasSubstr("PatternX=30;1;0;rg;9d80"));
+}
+
+} // namespace
+} // namespace lp55::test

@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "compiler/lexer.hpp"
+
+#include <fmt/core.h>
+
+#include <span>
+
+namespace lp55::compiler {
+
+/// Walks along tokens, the last of which is file_end.
+class Cursor {
+public:
+    explicit Cursor(std::span<const Token> tokens) : rest_(tokens), last_(tokens.data()) {}
+
+    const Token& peek() const { return rest_.front(); }
+    bool at(Token::Kind kind) const { return peek().kind == kind; }
+    const Token& last() const { return *last_; }
+
+    const Token& take() {
+        last_ = rest_.data();
+        if (rest_.size() > 1)
+            rest_ = rest_.subspan(1);
+        return *last_;
+    }
+
+    bool accept(std::string_view text) {
+        const bool matches = peek().text == text;
+        if (matches)
+            take();
+        return matches;
+    }
+
+    void skip_line_ends() {
+        while (at(Token::Kind::line_end))
+            take();
+    }
+
+    [[noreturn]] void expected(std::string_view what) const {
+        throw Refusal(peek().where, fmt::format("expected {}, but {}", what,
+                                                at(Token::Kind::file_end) ? "the file ends"
+                                                : at(Token::Kind::line_end)
+                                                    ? "the statement ends"
+                                                    : fmt::format("found '{}'", peek().where)));
+    }
+
+    void expect(std::string_view text, std::string_view example = "") {
+        if (!accept(text))
+            expected(example.empty() ? fmt::format("'{}'", text)
+                                     : fmt::format("'{}', as in '{}'", text, example));
+    }
+
+    const Token& expect(Token::Kind kind, std::string_view what) {
+        if (!at(kind))
+            expected(what);
+        return take();
+    }
+
+private:
+    std::span<const Token> rest_;
+    const Token* last_;
+};
+
+} // namespace lp55::compiler

@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "compiler/timing.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace lp55::compiler {
+namespace {
+
+constexpr Ticks::rep longest_count(InstructionSet set) {
+    return set == InstructionSet::basic ? 63 : 31;
+}
+
+/// One wait, inside loops with these counts, the outermost last.
+struct Nest {
+    Ticks step{};
+    std::vector<std::size_t> counts;
+    Ticks total{};
+};
+
+Span longest(int depth, InstructionSet set) {
+    return depth == 0 ? Span(step_times(set).back())
+                      : (longest(depth - 1, set) + Span(1)) * most_rounds;
+}
+
+/// The nest of this depth that comes nearest to `time` without being over `slack` longer.
+Nest nearest_nest(Span time, Span slack, int depth, InstructionSet set) {
+    Nest best;
+    if (depth == 0) {
+        const auto& steps = step_times(set);
+        const auto over = std::upper_bound(steps.begin(), steps.end(), time);
+        if (over != steps.begin())
+            best.step = best.total = *(over - 1);
+        if (over != steps.end() && *over - time <= std::min(slack, time - best.total))
+            best.step = best.total = *over;
+        return best;
+    }
+    const auto fewest = static_cast<std::size_t>(time / (longest(depth - 1, set) + Span(1)));
+    for (std::size_t count = std::clamp<std::size_t>(fewest, 2, most_rounds); count <= most_rounds;
+         ++count) {
+        const auto times = static_cast<double>(count);
+        Nest nest = nearest_nest(time / times - Span(1), slack / times, depth - 1, set);
+        if (nest.step == Ticks::zero())
+            break;
+        nest.counts.push_back(count);
+        nest.total = (nest.total + Ticks{1}) * static_cast<Ticks::rep>(count);
+        if (abs(nest.total - time) < abs(best.total - time))
+            best = std::move(nest);
+        // Deep nests have many choices, and one that is this near is good enough.
+        if (depth > 1 && abs(best.total - time) <= slack / 16)
+            break;
+    }
+    return best;
+}
+
+} // namespace
+
+const std::vector<Ticks>& step_times(InstructionSet set) {
+    const auto list = [](InstructionSet each) {
+        std::set<Ticks> times;
+        for (Ticks::rep count = 1; count <= longest_count(each); ++count)
+            times.insert({Ticks{count}, long_step * count});
+        return std::vector(times.begin(), times.end());
+    };
+    static const std::array both{list(InstructionSet::full), list(InstructionSet::basic)};
+    return both.at(static_cast<std::size_t>(set));
+}
+
+Piece ramp(Ticks step, unsigned steps, bool down, InstructionSet set) {
+    const bool prescale = step.count() > longest_count(set);
+    return word({.op = steps == 0 ? Op::wait : Op::ramp,
+                 .value = static_cast<std::uint8_t>(steps),
+                 .step_time = static_cast<std::uint8_t>(prescale ? step / long_step : step.count()),
+                 .prescale = prescale,
+                 .down = down});
+}
+
+Code plan_wait(Span time, Span slack, InstructionSet set) {
+    slack = std::max(slack, Span(0.5));
+    Code code;
+    while (time > slack) {
+        int depth = 0;
+        while (time > longest(depth, set) + std::max<Span>(slack, Ticks{longest_count(set)}))
+            ++depth;
+        const Nest nest = nearest_nest(time, slack, depth, set);
+        Code part{ramp(nest.step, 0, false, set)};
+        for (const std::size_t count : nest.counts)
+            part = in_rounds(part, count);
+        append(code, part);
+        time -= nest.total;
+    }
+    return code;
+}
+
+} // namespace lp55::compiler
