@@ -172,8 +172,11 @@ void Notifier::shut_down() {
             if (fade_)
                 indicator_->set_keyboard(fade_->to);
             return;
-        } catch (const Error&) {
+        } catch (const Error& error) {
             indicator_.reset();
+            // A chip that has gone gives no light.
+            if (error.code() == ENODEV)
+                return;
             if (attempt == attempts)
                 throw;
             clock_.sleep(first_retry);

@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-lp55_command(lp55d SOURCES main.cpp USES lp55::device_cli lp55::service)
+lp55_command(lp55d SOURCES main.cpp unbind_watch.cpp USES lp55::device_cli lp55::service)

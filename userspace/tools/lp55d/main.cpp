@@ -1,15 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "base/file.hpp"
 #include "base/process.hpp"
 #include "device/sysfs_device.hpp"
 #include "patterns/daemon/service.hpp"
 #include "tools/cli/console.hpp"
 #include "tools/cli/device_arguments.hpp"
+#include "tools/lp55d/unbind_watch.hpp"
 
 #include <fmt/core.h>
-
-#include <fcntl.h>
-#include <poll.h>
 
 #include <algorithm>
 
@@ -28,7 +25,8 @@ public:
         : host_(host), choice_(cli::device_choice(arguments)),
           path_(arguments.value("file").value_or(usual_path)),
           notifier_({[this] { return open(); }, log_line, choice_.max_current}, host.clock) {
-        BusAddress::parse(choice_.device);
+        if (!BusAddress::parse(choice_.device) && std::getenv("LP55_SYSFS") == nullptr)
+            unbinding_.emplace();
         if (const auto name = arguments.value("section"))
             section_ = &find_section(*name);
         auto& circumstances = notifier_.arbiter().circumstances;
@@ -58,14 +56,6 @@ private:
             throw Error(fmt::format("[{}] is for an {}, but {} is an {}; give --section",
                                     section_->name, section_->chip->title, device->name(),
                                     device->chip().title));
-        // Sysfs wakes those who poll a file that has been read when the driver removes it. So a
-        // device that goes is noticed with no timer.
-        watched_ = {};
-        const auto* driven = dynamic_cast<const SysfsDevice*>(device.get());
-        if (driven != nullptr && std::getenv("LP55_SYSFS") == nullptr) {
-            watched_ = open_file(driven->files().path() + "/select_engine", O_RDONLY);
-            read_some(watched_.get());
-        }
         return device;
     }
 
@@ -126,15 +116,15 @@ private:
         using std::chrono::milliseconds;
         const auto next = bus.has_message() ? Duration::zero() : notifier_.time_to_next_update();
         const auto timeout = next ? std::chrono::ceil<milliseconds>(*next).count() : -1;
-        std::array<pollfd, 3> fds{
-            {{bus.fd(), POLLIN, 0},
-             {signals.fd(), POLLIN, 0},
-             {notifier_.device() != nullptr ? watched_.get() : -1, POLLPRI, 0}}};
-        poll(fds.data(), fds.size(),
-             static_cast<int>(std::min<milliseconds::rep>(timeout, INT32_MAX)));
-        if (fds[2].revents != 0)
+        const auto ready =
+            wait_readable({bus.fd(), signals.fd(), unbinding_ ? unbinding_->fd() : -1},
+                          static_cast<int>(std::min<milliseconds::rep>(timeout, INT32_MAX)));
+        const auto* driven = dynamic_cast<const SysfsDevice*>(notifier_.device());
+        if (ready[2] &&
+            unbinding_->take_event_for(driven != nullptr ? driven->files().path() : "") &&
+            driven != nullptr)
             notifier_.lose_device("the driver has let go of the chip");
-        if (fds[1].revents == 0)
+        if (!ready[1])
             return true;
         if (signals.take() != SIGHUP)
             return false;
@@ -146,7 +136,7 @@ private:
     DeviceChoice choice_;
     std::string path_;
     const Section* section_ = nullptr;
-    UniqueFd watched_;
+    std::optional<UnbindWatch> unbinding_;
     Notifier notifier_;
 };
 
