@@ -280,7 +280,8 @@ TEST(Compiler, WaitsForThePinSendsAndInterrupts) {
         const auto seen = changes(trace, d(led));
         ASSERT_EQ(seen.size(), 2 * (2 * led + 1));
         EXPECT_NEAR(seen[0].first, 5000, 6);
-        EXPECT_NEAR(seen[seen.size() / 2].first, 20000, 6);
+        const long second_round = seen[2 * led + 1].first;
+        EXPECT_NEAR(second_round, 20000, 6);
     }
     EXPECT_FALSE(state_at(scenario, Ticks{21900}).engines[engine1].interrupt);
     EXPECT_TRUE(state_at(scenario, Ticks{22200}).engines[engine1].interrupt);

@@ -25,7 +25,9 @@ public:
         : host_(host), choice_(cli::device_choice(arguments)),
           path_(arguments.value("file").value_or(usual_path)),
           notifier_({[this] { return open(); }, log_line, choice_.max_current}, host.clock) {
-        if (!BusAddress::parse(choice_.device) && std::getenv("LP55_SYSFS") == nullptr)
+        // The kernel knows nothing of a fake sysfs.
+        const char* root = std::getenv("LP55_SYSFS");
+        if (!BusAddress::parse(choice_.device) && (root == nullptr || std::string_view(root) == "/sys"))
             unbinding_.emplace();
         if (const auto name = arguments.value("section"))
             section_ = &find_section(*name);

@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// The whole command, on fakes and in virtual time.
+#include "base/file.hpp"
+#include "base/process.hpp"
+#include "fakes/chips/is31fl3731.hpp"
+#include "pixels/pictures/image_file.hpp"
+#include "pixels/shows.hpp"
+#include "tests/support/light.hpp"
+#include "tests/support/station.hpp"
+#include "tools/ledplay/command.hpp"
+
+#include <gmock/gmock.h>
+
+#include <fcntl.h>
+#include <unistd.h>
+
+namespace lp55::test {
+namespace {
+
+using namespace std::chrono_literals;
+using namespace testing;
+using namespace pixels;
+
+class Ledplay : public Test {
+protected:
+    Ledplay() { station.bus().attach(I2cAddress{0x74}, matrix); }
+
+    Outcome ledplay(const std::vector<std::string>& words, const std::string& input = "") {
+        const UniqueFd saved(dup(STDIN_FILENO));
+        dup2(open_file(folder.add("input", input), O_RDONLY).get(), STDIN_FILENO);
+        auto outcome = capture([&] { return run_ledplay(words, station.host()); });
+        dup2(saved.get(), STDIN_FILENO);
+        return outcome;
+    }
+
+    Station station{Route::usb};
+    fakes::Is31fl3731 matrix;
+    ScratchFolder folder;
+};
+
+TEST_F(Ledplay, AColourStaysButNotAfterItsTime) {
+    ASSERT_EQ(ledplay({"--ledchain", "WS2812:usb:2", "--colour", "f00"}).errors, "");
+    EXPECT_THAT(station.bridge().strip().wire(), ElementsAre(0, 255, 0, 0, 255, 0));
+    const Duration before = station.clock().now();
+    ASSERT_EQ(ledplay({"--ledchain", "WS2812:usb:2", "--colour", "f00", "--for", "1h"}).status, 0);
+    EXPECT_NEAR((station.clock().now() - before) / 1s, 3600, 1);
+    EXPECT_THAT(station.bridge().strip().wire(), Each(0));
+}
+
+TEST_F(Ledplay, RawFramesComeTopRowFirstAndAFileKeepsThem) {
+    const std::string frames = std::string(6, '\0') + std::string("\xff\0\0\0\0\xff", 6);
+    ASSERT_EQ(ledplay({"--ledchain", "WS2812.RGB:usb:2:0:1:0:2", "--raw"}, frames).errors, "");
+    EXPECT_THAT(station.bridge().strip().wire(), ElementsAre(0, 0, 255, 255, 0, 0));
+    const auto png = folder.path("out.png");
+    ASSERT_EQ(ledplay({"--size", "1x2", "--raw", "-o", png, "--scale", "1"}, frames).errors, "");
+    ASSERT_EQ(ledplay({"--ledchain", "WS2812.BGR:usb:2:0:1:0:2", png}).errors, "");
+    EXPECT_THAT(station.bridge().strip().wire(), ElementsAre(255, 0, 0, 0, 0, 255));
+    EXPECT_THAT(ledplay({"--size", "1x2", "--raw"}, frames + "x").errors,
+                HasSubstr("1 bytes into a frame"));
+}
+
+TEST_F(Ledplay, TheWiringTestFollowsTheChain) {
+    const auto file = folder.add("chain", "");
+    ASSERT_EQ(ledplay({"--ledchain", "WS2813:" + file + ":4:0:2:0:2:XA", "--wiring-test"}).errors,
+              "");
+    const auto bytes = contents(file);
+    ASSERT_EQ(bytes.size(), 5 * 18);
+    for (std::size_t step = 0; step < 4; ++step)
+        EXPECT_EQ(bytes.find('\xff', 18 * step), 18 * step + 6 + 3 * step + step % 3);
+}
+
+TEST_F(Ledplay, UnpluggingIsAClearError) {
+    station.bridge().spoil_exchange(6, fakes::Mishap::unplugged);
+    const auto outcome = ledplay({"--ledchain", "WS2812:usb:9", "--wiring-test"});
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_THAT(outcome.errors, HasSubstr("unplugged"));
+}
+
+TEST_F(Ledplay, AnLp55xxIsASmallStrip) {
+    ASSERT_EQ(ledplay({"--device", "usb:0x32", "--board", "sparkfun", "--colour", "00f"}).errors,
+              "");
+    EXPECT_EQ(station.watch(1ms).lit(), mask_of({2, 4, 6}));
+}
+
+TEST_F(Ledplay, TheMatrixGoesOnAlone) {
+    std::string frames(3 * 144 * 3, '\0');
+    for (std::size_t frame = 0; frame < 3; ++frame)
+        frames[3 * (144 * frame + frame)] = '\xff';
+    ASSERT_EQ(ledplay({"--matrix", "adafruit", "--device", "usb:0x74", "--raw", "--fps", "10",
+                       "--auto-play"},
+                      frames)
+                  .errors,
+              "");
+    std::vector<long> lit;
+    station.clock().sleep(50ms);
+    for (int look = 0; look < 5; ++look, station.clock().sleep(99ms)) {
+        const auto picture = matrix.picture();
+        lit.push_back(std::ranges::find(picture, 255) - picture.begin());
+    }
+    EXPECT_THAT(lit, ElementsAre(0, 1, 2, 0, 1));
+}
+
+TEST(Player, ASlowOutputLosesFramesRatherThanFallsBehind) {
+    struct Slow final : Output {
+        Size size() const override { return {100, 1}; }
+        void show(const Frame& frame, Duration) override {
+            lit.push_back(std::ranges::find(frame.pixels(), 255, &Pixel::a) -
+                          frame.pixels().begin());
+            clock->sleep(25ms);
+        }
+        void darken() override { is_dark = true; }
+        Clock* clock = nullptr;
+        std::vector<long> lit;
+        bool is_dark = false;
+    } slow;
+    const Station station(Route::i2c);
+    slow.clock = &station.clock();
+    std::vector<Point> points;
+    for (int x = 0; x < 100; ++x)
+        points.push_back({x, 0});
+    play(*wiring_show(points, 10ms), slow.size(), {&slow}, station.clock(),
+         {10ms, 110ms, [&](std::optional<Duration> time, int) {
+              station.clock().sleep(time.value());
+              return false;
+          }});
+    EXPECT_THAT(slow.lit, ElementsAre(0, 2, 5, 7, 10));
+    EXPECT_TRUE(slow.is_dark);
+}
+
+} // namespace
+} // namespace lp55::test

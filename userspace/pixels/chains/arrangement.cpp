@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "pixels/chains/arrangement.hpp"
+
+#include "base/error.hpp"
+#include "base/strings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace lp55::pixels {
+
+void Arrangement::add(std::string_view initialization) {
+    if (lower_case(trim(initialization)) == "none")
+        return;
+    Section section = Section::parse(initialization);
+    const Size size{std::max(size_.width, section.x + section.size.width),
+                    std::max(size_.height, section.y + section.size.height)};
+    if (std::max(size.width, size.height) > longest_side || size.area() > largest_area)
+        throw UsageError(
+            fmt::format("with the chain '{}', the picture would be {}x{}, which is too "
+                        "large",
+                        initialization, size.width, size.height));
+
+    const auto count = static_cast<std::size_t>(section.count);
+    auto chain = std::ranges::find(chains_, section.device, &Chain::device);
+    if (chain == chains_.end())
+        chain = chains_.insert(chain, {section.type, section.device, decltype(Chain::leds)(count)});
+    else if (chain->leds.size() != count || chain->type.name() != section.type.name())
+        throw UsageError(
+            fmt::format("'{}' is a further section of a chain that is {} with {} LEDs; "
+                        "give the same type and number, or another device",
+                        initialization, chain->type.name(), chain->leds.size()));
+
+    for (int row = 0; row < section.size.height; ++row)
+        for (int column = 0; column < section.size.width; ++column)
+            chain->leds[static_cast<std::size_t>(section.led_at(column, row))] = {
+                section.x + column, section.y + row, sections_.size()};
+    sections_.push_back(std::move(section));
+    size_ = size;
+}
+
+} // namespace lp55::pixels

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "base/strings.hpp"
+#include "pixels/chains/arrangement.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+namespace lp55::pixels {
+
+std::string draw_map(const Arrangement& arrangement) {
+    constexpr std::size_t line_width = 94;
+    const auto& chains = arrangement.chains();
+    const Size size = arrangement.size();
+    std::map<std::pair<int, int>, std::string> labels;
+    std::size_t width = std::to_string(size.width).size();
+    std::string text;
+    for (std::size_t index = 0; index < chains.size(); ++index) {
+        const auto& [type, device, leds] = chains[index];
+        const std::string letter(chains.size() > 1 ? 1 : 0, static_cast<char>('a' + index % 26));
+        for (std::size_t led = 0; led < leds.size(); ++led)
+            if (const auto& seat = leds[led])
+                width = std::max(
+                    width, (labels[{seat->x, seat->y}] = letter + std::to_string(led)).size());
+        text += fmt::format("{}{} on {}: {}, {} unused\n", letter.empty() ? "" : letter + ": ",
+                            type.name(), device.empty() ? "no device" : printable(device),
+                            counted(leds.size(), "LED"),
+                            std::ranges::count_if(leds, [](const auto& seat) { return !seat; }));
+    }
+
+    const auto columns = static_cast<int>(line_width / (width + 1));
+    for (int first = 0; first < size.width; first += columns) {
+        const int end = std::min(first + columns, size.width);
+        text += "\n";
+        for (int y = size.height - 1; y >= -1; --y) {
+            text += y < 0 ? fmt::format("{:>6}", "x") : fmt::format("y {:<3}|", y);
+            for (int x = first; x < end; ++x) {
+                const auto label = labels.find({x, y});
+                text += fmt::format(" {:>{}}",
+                                    y < 0                   ? std::to_string(x)
+                                    : label != labels.end() ? label->second
+                                                            : ".",
+                                    width);
+            }
+            text += "\n";
+        }
+    }
+    return text;
+}
+
+} // namespace lp55::pixels

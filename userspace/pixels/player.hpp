@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "pixels/output.hpp"
+
+#include <functional>
+#include <memory>
+
+namespace lp55::pixels {
+
+/// Something to play: a picture for each moment.
+class Show {
+public:
+    virtual ~Show() = default;
+
+    /// Draws all of `frame` as it is at `time`, which never goes back.
+    virtual void render(Duration time, Frame& frame) = 0;
+    /// When the picture may next differ from the last that was rendered; at once, if it is moving
+    /// all the time. Empty if only input can change it.
+    virtual std::optional<Duration> next_change() const = 0;
+
+    /// What to listen to, or -1 once there is nothing more to come.
+    virtual int input_fd() const { return -1; }
+    /// Called when input_fd() is readable. `is_live` is false if no frame may be left out.
+    virtual void take_input(bool /*is_live*/) {}
+};
+
+struct PlayOptions {
+    Duration frame_time = std::chrono::milliseconds(20);
+    /// By default, until the show comes to rest and has no more input.
+    std::optional<Duration> length = {};
+    /// Waits that long (or for ever), or until that descriptor is readable, and tells if it is.
+    /// It throws to interrupt.
+    std::function<bool(std::optional<Duration>, int fd)> wait;
+};
+
+/// Plays in real time if any output is live, and otherwise as fast as it can. A slow output loses
+/// frames rather than falls behind. A show that comes to rest stays on the LEDs; after
+/// options.length, or any exception, they are dark.
+void play(Show& show, Size size, const std::vector<Output*>& outputs, Clock& clock,
+          const PlayOptions& options);
+
+} // namespace lp55::pixels

@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "tools/ledplay/outputs.hpp"
+
+#include "base/strings.hpp"
+#include "pixels/chains/chain_output.hpp"
+#include "pixels/pictures/lp55_output.hpp"
+#include "pixels/pictures/outputs.hpp"
+#include "pixels/strips/open_strip.hpp"
+#include "tools/cli/console.hpp"
+#include "tools/cli/device_arguments.hpp"
+#include "tools/ledplay/matrix_cli.hpp"
+
+#include <fmt/core.h>
+
+#include <unistd.h>
+
+#include <algorithm>
+
+namespace lp55::ledplay {
+namespace {
+
+using namespace pixels;
+
+std::unique_ptr<Output> open_chains(const cli::Arguments& arguments, const Host& host,
+                                    std::uint8_t brightness) {
+    const Arrangement arrangement = read_arrangement(arguments);
+    const auto unnamed = std::ranges::count(arrangement.chains(), "", &Arrangement::Chain::device);
+    if (unnamed == std::ssize(arrangement.chains()))
+        return nullptr;
+    if (unnamed > 0)
+        throw UsageError("one chain has a device and another has none; name both, or neither");
+    auto chains = std::make_unique<ChainOutput>(arrangement, [&host](const auto& chain) {
+        return open_strip(host, chain.device, chain.type, chain.leds.size());
+    });
+    chains->master_brightness = brightness;
+    chains->most_milliwatts = arguments.number("max-power", 100'000'000);
+    if (chains->most_milliwatts && *chains->most_milliwatts <= chains->milliwatts())
+        throw UsageError(
+            fmt::format("--max-power is in milliwatts, and these LEDs draw {} when dark",
+                        chains->milliwatts()));
+    return chains;
+}
+
+} // namespace
+
+Arrangement read_arrangement(const cli::Arguments& arguments) {
+    Arrangement arrangement;
+    for (const auto& text : arguments.values("ledchain"))
+        arrangement.add(text);
+    return arrangement;
+}
+
+std::optional<Size> given_size(const cli::Arguments& arguments) {
+    if (const auto text = arguments.value("size")) {
+        const std::string lower = lower_case(*text);
+        const auto sides = split(lower, 'x');
+        const auto side = [&](std::string_view digits) {
+            const unsigned length = parse_unsigned(digits).value_or(0);
+            if (sides.size() != 2 || length == 0 || length > longest_side)
+                throw UsageError(fmt::format("--size is written as 32x8; not '{}'", *text));
+            return static_cast<int>(length);
+        };
+        return Size{side(sides.front()), side(sides.back())};
+    }
+    if (const Size size = read_arrangement(arguments).size(); size.area() > 0)
+        return size;
+    return matrix_size(arguments);
+}
+
+std::unique_ptr<Output> open_leds(const cli::Arguments& arguments, const Host& host) {
+    const auto brightness =
+        static_cast<std::uint8_t>(arguments.number("brightness", 255).value_or(255));
+    if (arguments.has("ledchain") && (arguments.has("device") || arguments.has("matrix")))
+        throw UsageError(
+            "--ledchain names its own device, and goes with neither --device nor --matrix");
+    if (arguments.has("max-power") && !arguments.has("ledchain"))
+        throw UsageError("--max-power is for --ledchain");
+    if (arguments.has("output") || arguments.has("preview"))
+        return nullptr;
+    if (!arguments.has("device"))
+        return open_chains(arguments, host, brightness);
+    return arguments.has("matrix")
+               ? open_matrix(arguments, host, brightness)
+               : lp55_output(open_device(host, cli::device_choice(arguments)), brightness);
+}
+
+std::unique_ptr<Output> open_picture(const cli::Arguments& arguments, Size size) {
+    if (const auto path = arguments.value("output"))
+        return file_output(*path, size,
+                           static_cast<int>(arguments.number("scale", 64).value_or(0)));
+    return terminal_output(STDOUT_FILENO, size, cli::wants_colour(STDOUT_FILENO),
+                           isatty(STDOUT_FILENO) != 0);
+}
+
+} // namespace lp55::ledplay
