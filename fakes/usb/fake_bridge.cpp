@@ -67,6 +67,9 @@ private:
 
 FakeBridge::FakeBridge(FakeBus& bus, Clock& clock) : clock_(&clock), firmware_(clock) {
     firmware_.install(rpbp::Subsystem::i2c, make_i2c_subsystem(bus));
+    auto strip = std::make_unique<FakeStrip>(clock);
+    strip_ = strip.get();
+    firmware_.install(rpbp::Subsystem::led, std::move(strip));
 }
 
 std::unique_ptr<BytePipe> FakeBridge::connect() {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "fakes/bus/fake_bus.hpp"
+#include "fakes/usb/fake_strip.hpp"
 #include "fakes/usb/firmware.hpp"
 
 #include <deque>
@@ -21,7 +22,8 @@ enum class Mishap {
     unplugged, ///< Before the command is carried out.
 };
 
-/// An RPBridge with a FakeBus as its I2C bus 0, at the end of a cable that fails on request.
+/// An RPBridge with a FakeBus as its I2C bus 0 and a strip of LEDs, at the end of a cable that
+/// fails on request.
 class FakeBridge {
 public:
     /// Both must outlive the bridge. A read that has to wait sleeps on the clock.
@@ -34,6 +36,7 @@ public:
     std::unique_ptr<BytePipe> connect();
 
     BridgeFirmware& firmware() { return firmware_; }
+    FakeStrip& strip() { return *strip_; }
 
     /// Spoils the `number`th command from now. The next one is number 1. A command is a write that
     /// begins with the header of a request, so a HELLO is not one.
@@ -73,6 +76,7 @@ private:
 
     Clock* clock_;
     BridgeFirmware firmware_;
+    FakeStrip* strip_ = nullptr; ///< The firmware owns it.
     std::deque<Parcel> to_bridge_;
     std::deque<Parcel> to_host_;
     std::size_t piece_size_ = 64;

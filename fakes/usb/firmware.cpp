@@ -118,12 +118,15 @@ Frame BridgeFirmware::answer_request(const Frame& request) {
         return complain({Status::not_permitted, request.channel, request.sequence, "no HELLO yet"});
     if (request.payload.size() < 2)
         return complain({Status::wrong_size, request.channel, request.sequence, "too short"});
+    if (request.payload.size() > max_msg_len)
+        return complain({Status::wrong_size, request.channel, request.sequence, "too long"});
     const Subsystem number{request.payload[0]};
     const std::uint8_t opcode = request.payload[1];
     const auto arguments = ByteView(request.payload).subspan(2);
 
     if (number == Subsystem::sys && SysOpcode{opcode} == SysOpcode::get_capabilities) {
         Capabilities capabilities;
+        capabilities.max_msg_len = max_msg_len;
         for (const auto& installed : subsystems_)
             installed.second->advertise(capabilities);
         return reply_to(request, Type::response, capabilities_payload(capabilities), flag::cbor);

@@ -22,6 +22,9 @@ public:
     /// As in the USB descriptor.
     static std::string serial();
 
+    /// The longest request that it advertises, and takes.
+    std::size_t max_msg_len = rpbp::longest_payload;
+
 private:
     std::optional<rpbp::Frame> answer(const rpbp::Frame& frame);
     rpbp::Frame answer_request(const rpbp::Frame& request);

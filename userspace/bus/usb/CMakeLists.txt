@@ -2,7 +2,7 @@
 pkg_check_modules(LIBUSB REQUIRED IMPORTED_TARGET libusb-1.0)
 
 lp55_library(rpbp
-    SOURCES bridge.cpp bridge_i2c.cpp capabilities.cpp frame.cpp status.cpp
+    SOURCES bridge.cpp bridge_i2c.cpp bridge_leds.cpp capabilities.cpp frame.cpp status.cpp
     USES lp55::bus)
 target_link_libraries(lp55_rpbp PRIVATE Boost::headers nlohmann_json::nlohmann_json)
 

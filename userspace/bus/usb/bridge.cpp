@@ -109,6 +109,15 @@ Bridge::Bridge(std::unique_ptr<BytePipe> pipe, Clock& clock)
 }
 
 Bytes Bridge::command(Subsystem subsystem, std::uint8_t opcode, ByteView arguments) {
+    return carry_out(subsystem, opcode, arguments, Greeting::each_turn);
+}
+
+void Bridge::stream_command(Subsystem subsystem, std::uint8_t opcode, ByteView arguments) {
+    carry_out(subsystem, opcode, arguments, Greeting::after_failure);
+}
+
+Bytes Bridge::carry_out(Subsystem subsystem, std::uint8_t opcode, ByteView arguments,
+                        Greeting greeting) {
     Bytes payload{static_cast<std::uint8_t>(subsystem), opcode};
     std::copy(arguments.begin(), arguments.end(), std::back_inserter(payload));
     // The firmware does not put fragments together.
@@ -117,7 +126,7 @@ Bytes Bridge::command(Subsystem subsystem, std::uint8_t opcode, ByteView argumen
                                 capabilities_.max_msg_len, payload.size()),
                     EMSGSIZE);
     Frame response;
-    exclusively([&] { response = request(std::move(payload)); });
+    exclusively([&] { response = request(std::move(payload), greeting); });
     return result_of(response, subsystem, opcode);
 }
 
@@ -155,12 +164,14 @@ Frame Bridge::greet() {
     }
 }
 
-Frame Bridge::request(Bytes payload) {
-    if (link_ != Link::in_step)
+Frame Bridge::request(Bytes payload, Greeting greeting) {
+    if (link_ == Link::stalled || (link_ == Link::unknown && greeting == Greeting::each_turn))
         greet();
+    const Link before = link_;
     Frame response =
         exchange({.type = Type::request, .sequence = ++sequence_, .payload = std::move(payload)},
                  Type::response, answer_timeout);
+    link_ = before; // Only a greeting proves that we are in step.
     constexpr unsigned not_plain =
         flag::compressed | flag::more_fragments | flag::middle_fragment | flag::last_fragment;
     if ((response.flags & not_plain) != 0)

@@ -30,6 +30,11 @@ public:
     /// one starts afresh.
     Bytes command(Subsystem subsystem, std::uint8_t opcode, ByteView arguments = {});
 
+    /// Like command(), in one round trip: it greets only after a failure. An answer that another
+    /// process left behind, for the same command with the same number, may pass for ours. So this
+    /// is for a stream of commands that return nothing, each of which outdates the last.
+    void stream_command(Subsystem subsystem, std::uint8_t opcode, ByteView arguments);
+
     /// Makes all the commands in `work` one turn. See BytePipe::exclusively().
     void exclusively(const std::function<void()>& work);
 
@@ -40,8 +45,12 @@ private:
         stalled, ///< The bridge may be waiting for the rest of a frame.
     };
 
+    enum class Greeting { each_turn, after_failure };
+
+    Bytes carry_out(Subsystem subsystem, std::uint8_t opcode, ByteView arguments,
+                    Greeting greeting);
     Frame greet();
-    Frame request(Bytes payload);
+    Frame request(Bytes payload, Greeting greeting = Greeting::each_turn);
     Frame exchange(const Frame& question, Type answer_type, Duration timeout);
 
     std::unique_ptr<BytePipe> pipe_;

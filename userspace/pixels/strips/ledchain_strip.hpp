@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "base/file.hpp"
+#include "pixels/strips/byte_strip.hpp"
+
+namespace lp55::pixels {
+
+/// A device of the p44-ledchain driver, loaded with a variable LED type, or a file in its format.
+/// Each frame is one write(), with its own header.
+class LedchainStrip final : public ByteStrip {
+public:
+    static constexpr std::size_t most_leds = 2048;
+
+    /// An ordinary file is emptied, or made; but nothing is ever made under /dev.
+    LedchainStrip(std::string path, Clock& clock, const LedType& type, std::size_t count);
+
+private:
+    void send_bytes(Bytes channels) override;
+
+    std::string path_;
+    Bytes header_;
+    UniqueFd fd_;
+    Pause shifting_; ///< A write to the driver would cut short the frame that it is sending.
+};
+
+} // namespace lp55::pixels
