@@ -3,8 +3,8 @@ pkg_check_modules(FUSE3 REQUIRED IMPORTED_TARGET fuse3)
 
 lp55_library(fake_chips
     SOURCES chips/basic_chip.cpp chips/contrary.cpp chips/deviations.cpp chips/fake_chip.cpp
-        chips/lp5523.cpp chips/lp5523_sensors.cpp chips/relatives.cpp chips/violation.cpp
-        bus/fake_bus.cpp bus/timeline.cpp
+        chips/is31fl3731.cpp chips/lp5523.cpp chips/lp5523_sensors.cpp chips/relatives.cpp
+        chips/violation.cpp bus/fake_bus.cpp bus/timeline.cpp
     USES lp55::board lp55::bus lp55::sim)
 target_include_directories(lp55_fake_chips PUBLIC ${PROJECT_SOURCE_DIR})
 

@@ -29,7 +29,7 @@ enum class Fault {
 class FakeBus final : public I2cBus {
 public:
     /// The chip must outlive the bus.
-    void attach(I2cAddress address, FakeChip& chip) { chips_[address] = &chip; }
+    void attach(I2cAddress address, I2cTarget& chip) { chips_[address] = &chip; }
 
     void transfer(std::span<const I2cMessage> messages) override;
 
@@ -52,7 +52,7 @@ public:
 private:
     int deliver(std::span<const I2cMessage> messages, std::optional<Fault> fault);
 
-    std::map<I2cAddress, FakeChip*> chips_;
+    std::map<I2cAddress, I2cTarget*> chips_;
     Time now_{};
     Traffic traffic_;
     std::size_t until_fault_ = 0;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "fakes/bus/i2c_target.hpp"
 #include "fakes/chips/violation.hpp"
 #include "sim/machine.hpp"
 #include "sim/trace.hpp"
@@ -11,23 +12,17 @@
 
 namespace lp55::fakes {
 
-/// Fine enough to hold both ticks and nanoseconds exactly.
-using Time = std::common_type_t<Ticks, std::chrono::nanoseconds>;
-
-/// A chip as the bus sees it: registers around a Machine, and a record of the light it gave.
-class FakeChip : protected Observer {
+/// An LP55xx as the bus sees it: registers around a Machine, and a record of the light it gave.
+class FakeChip : public I2cTarget, protected Observer {
 public:
     explicit FakeChip(const Chip& chip) : machine_(chip) {}
 
-    /// Takes one message: a register's index, then data. False means that a byte was not
-    /// acknowledged.
-    bool write(std::span<const std::uint8_t> message);
-    void read(std::span<std::uint8_t> message);
+    /// A message is a register's index, then data.
+    bool write(std::span<const std::uint8_t> message) override;
+    void read(std::span<std::uint8_t> message) override;
 
     Time now() const { return now_; }
-    void advance(Time duration);
-    /// How long until all is done that a driver may be waiting for.
-    virtual Time time_to_settle() const = 0;
+    void advance(Time duration) override;
 
     const Machine& machine() const { return machine_; }
     void pulse_trigger_pin() { machine_.pulse_trigger_pin(); }
