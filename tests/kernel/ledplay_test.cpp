@@ -25,13 +25,13 @@ TEST(RealLedplay, ReachesTheStripAndTheMatrix) {
     EXPECT_EQ(run_in(vm, {"ledplay", "--ledchain", "WS2812:usb:2", "--colour", "ff8000"}).errors,
               "");
     EXPECT_THAT(vm.bridge().strip().wire(), ElementsAre(31, 255, 0, 31, 255, 0));
-    EXPECT_EQ(
-        run_in(vm, {"ledplay", "--matrix", "adafruit", "--device", "i2c:0:0x74", "--colour", "fff"})
-            .errors,
-        "");
+    EXPECT_EQ(run_in(vm, {"ledplay", "--matrix", "adafruit_16x9", "--device", "i2c:0:0x74",
+                          "--colour", "fff"})
+                  .errors,
+              "");
     EXPECT_THAT(matrix.picture(), Each(255));
-    EXPECT_EQ(run_in(vm, {"ledplay", "--matrix", "adafruit", "--device", "usb:0x74", "--colour",
-                          "808080"})
+    EXPECT_EQ(run_in(vm, {"ledplay", "--matrix", "adafruit_16x9", "--device", "usb:0x74",
+                          "--colour", "808080"})
                   .errors,
               "");
     EXPECT_THAT(matrix.picture(), Each(31));

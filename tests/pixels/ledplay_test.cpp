@@ -86,7 +86,7 @@ TEST_F(Ledplay, TheMatrixGoesOnAlone) {
     std::string frames(3 * 144 * 3, '\0');
     for (std::size_t frame = 0; frame < 3; ++frame)
         frames[3 * (144 * frame + frame)] = '\xff';
-    ASSERT_EQ(ledplay({"--matrix", "adafruit", "--device", "usb:0x74", "--raw", "--fps", "10",
+    ASSERT_EQ(ledplay({"--matrix", "adafruit_16x9", "--device", "usb:0x74", "--raw", "--fps", "10",
                        "--auto-play"},
                       frames)
                   .errors,

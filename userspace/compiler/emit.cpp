@@ -108,7 +108,8 @@ struct Table {
     std::vector<Place> places;
 
     std::size_t find(const Rows& wanted) const {
-        return static_cast<std::size_t>(std::search(rows.begin(), rows.end(), wanted.begin(), wanted.end()) - rows.begin());
+        return static_cast<std::size_t>(
+            std::search(rows.begin(), rows.end(), wanted.begin(), wanted.end()) - rows.begin());
     }
 
     /// The longest come first, since shorter ones may be found in them.

@@ -220,7 +220,7 @@ private:
     void change(Engine engine, const Statement& statement) {
         auto groups = alike(statement, roles_.leds[engine]);
         std::stable_partition(groups.begin(), groups.end(),
-                                      [&](LedMask leds) { return lanes_[engine].mapping == leds; });
+                              [&](LedMask leds) { return lanes_[engine].mapping == leds; });
         for (const LedMask leds : groups) {
             const Led led = leds.leds().front();
             map(engine, leds);

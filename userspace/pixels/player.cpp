@@ -44,7 +44,7 @@ private:
     void take_all_input() {
         while (show_.input_fd() >= 0)
             if (options_.wait(std::nullopt, show_.input_fd()))
-                show_.take_input(false);
+                show_.take_input();
     }
 
     /// Returns false at the end.
@@ -71,7 +71,7 @@ private:
             const auto left =
                 due ? std::optional(std::max(*due - now(), Duration())) : std::nullopt;
             if (options_.wait(left, show_.input_fd()))
-                show_.take_input(true);
+                show_.take_input();
             if (due && now() >= *due) {
                 time_ = now();
                 return time_ < options_.length.value_or(Duration::max());

@@ -21,8 +21,8 @@ public:
 
     /// What to listen to, or -1 once there is nothing more to come.
     virtual int input_fd() const { return -1; }
-    /// Called when input_fd() is readable. `is_live` is false if no frame may be left out.
-    virtual void take_input(bool /*is_live*/) {}
+    /// Called when input_fd() is readable.
+    virtual void take_input() {}
 };
 
 struct PlayOptions {

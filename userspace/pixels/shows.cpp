@@ -76,7 +76,7 @@ public:
         return unread_.size() < frames_ahead * frame_bytes_ ? fd_ : -1;
     }
 
-    void take_input(bool /*is_live*/) override {
+    void take_input() override {
         const std::string more = read_some(fd_);
         unread_ += more;
         if (!more.empty())

@@ -2,7 +2,3 @@
 lp55_library(matrix
     SOURCES boards.cpp infinity60.cpp is31fl3731.cpp mailbox.cpp matrix_output.cpp
     USES lp55::bus lp55::pixels)
-
-lp55_library(matrix_cli
-    SOURCES ../../tools/ledplay/infinity60_command.cpp ../../tools/ledplay/matrix_cli.cpp
-    USES lp55::cli lp55::host lp55::matrix)

@@ -165,7 +165,7 @@ With no LEDs named, it plays in the terminal. What comes to rest stays lit; Ctrl
                                R"(Examples:
   ledplay --ledchain WS2812.GRB:usb:60 --colour ff8000 --max-power 2000
   ledplay --ledchain 106:0:14:0:6:3:2:XA --ledchain 106:6:1:6:9:97:S --map
-  ledplay --matrix charliewing --device i2c:1:0x74 logo.png
+  ledplay --matrix charliewing_15x7 --device i2c:1:0x74 logo.png
   ffmpeg -i film.mp4 -s 16x16 -r 50 -f rawvideo -pix_fmt rgb24 - | ledplay --raw --size 16x16
 )"};
     return cli::run(command, words, [&](const cli::Arguments& arguments) {

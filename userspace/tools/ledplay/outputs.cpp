@@ -3,6 +3,7 @@
 
 #include "base/strings.hpp"
 #include "pixels/chains/chain_output.hpp"
+#include "pixels/matrix/boards.hpp"
 #include "pixels/pictures/lp55_output.hpp"
 #include "pixels/pictures/outputs.hpp"
 #include "pixels/strips/open_strip.hpp"
@@ -64,7 +65,8 @@ std::optional<Size> given_size(const cli::Arguments& arguments) {
     }
     if (const Size size = read_arrangement(arguments).size(); size.area() > 0)
         return size;
-    return matrix_size(arguments);
+    const auto board = arguments.value("matrix");
+    return board ? std::optional(matrix::find_board(*board).size) : std::nullopt;
 }
 
 std::unique_ptr<Output> open_leds(const cli::Arguments& arguments, const Host& host) {

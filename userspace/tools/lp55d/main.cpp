@@ -27,7 +27,8 @@ public:
           notifier_({[this] { return open(); }, log_line, choice_.max_current}, host.clock) {
         // The kernel knows nothing of a fake sysfs.
         const char* root = std::getenv("LP55_SYSFS");
-        if (!BusAddress::parse(choice_.device) && (root == nullptr || std::string_view(root) == "/sys"))
+        if (!BusAddress::parse(choice_.device) &&
+            (root == nullptr || std::string_view(root) == "/sys"))
             unbinding_.emplace();
         if (const auto name = arguments.value("section"))
             section_ = &find_section(*name);

@@ -15,9 +15,9 @@ namespace {
 Diagnostics findings_for(Device& device, ProgramSet programs) {
     // Loading should not keep a phone waiting for a proof.
     constexpr std::size_t budget = 200'000;
-    for (auto& [engine, program, leds] : programs.assignments)
-        if (!leds && program.reads_row)
-            leds = device.status().engines[engine].leds.value_or(LedMask::all());
+    for (Assignment& each : programs.assignments)
+        if (!each.leds && each.program.reads_row)
+            each.leds = device.status().engines[each.engine].leds.value_or(LedMask::all());
     const Board board = device.chip().is_basic() ? basic_board(device.chip()) : device.board();
     auto findings = check({lay_out(programs), 0, {}}, board, budget).findings;
     for (auto& finding : findings)
