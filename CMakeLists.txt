@@ -4,7 +4,7 @@ project(lp55kit VERSION 0.1.0 LANGUAGES C CXX)
 
 option(LP55_GIF "Let lp55sim write GIFs (needs giflib)" ON)
 option(LP55_DBUS "Build lp55d and lp55pattern (needs libdbus)" ON)
-option(LP55_PIXELS "Build ledplay (needs libpng, libjpeg and giflib)" ON)
+option(LP55_PIXELS "Build ledplay (needs libpng, libjpeg, giflib and JsonCpp)" ON)
 option(LP55_FAKES "Build the fakes and lp55fake (needs libfuse3)" ON)
 option(LP55_HARNESS "Build the QEMU harness and lp55vm (x86-64; needs libfdt)" ON)
 option(LP55_TESTS "Build the tests (needs the fakes and GoogleTest)" ON)

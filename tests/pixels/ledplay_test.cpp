@@ -14,6 +14,8 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <filesystem>
+
 namespace lp55::test {
 namespace {
 
@@ -100,6 +102,36 @@ TEST_F(Ledplay, TheMatrixGoesOnAlone) {
     EXPECT_THAT(lit, ElementsAre(0, 1, 2, 0, 1));
 }
 
+TEST_F(Ledplay, OneSceneReachesTheStripAndTheMatrixAndObeysItsInput) {
+    const auto scene = folder.add("scene.json", R"({"type": "stack", "layers": [
+        {"type": "plain", "label": "DOT", "dx": 1, "dy": 1, "fullframe": true, "color": "f00",
+         "animate": {"property": "x", "to": 2, "time": 1}}]})");
+    const auto outcome = ledplay({scene, "--ledchain", "WS2812:usb:3"},
+                                 "{\"label\": \"NONE\"}\n{\"label\": \"DOT\", \"color\": \"00f\"}");
+    EXPECT_THAT(outcome.errors, StartsWith("<stdin>:1:11: error: no view has the label 'NONE'"));
+    EXPECT_THAT(station.bridge().strip().wire(), ElementsAre(0, 0, 0, 0, 0, 0, 0, 0, 255));
+    ASSERT_EQ(ledplay({scene, "--matrix", "adafruit_16x9", "--device", "usb:0x74"}).errors, "");
+    EXPECT_EQ(matrix.picture()[16 * 8 + 2], 255);
+    EXPECT_EQ(std::ranges::count(matrix.picture(), 0), 143);
+}
+
+TEST_F(Ledplay, AnyTextScrollsInFromTheRightAndAnImageIsFoundOneFolderUp) {
+    // The quote's two strokes have come in by three steps.
+    ASSERT_EQ(ledplay({"--text", "\"}\\", "--size", "4x7", "--for", "160ms", "--scale", "1", "-o",
+                       folder.path("text.png")})
+                  .errors,
+              "");
+    std::filesystem::create_directory(folder.path("scenes"));
+    const auto scene = folder.add("scenes/image.json",
+                                  R"({"type": "image", "file": "text.png", "content_dx": 6})");
+    ASSERT_EQ(ledplay({scene, "--scale", "1", "-o", folder.path("out.png")}).errors, "");
+    const Frame picture = read_image(folder.path("out.png"));
+    std::string top;
+    for (const Pixel pixel : picture.row(6))
+        top += pixel.r == 255 ? '#' : '.';
+    EXPECT_EQ(top, ".#.###");
+}
+
 TEST(Player, ASlowOutputLosesFramesRatherThanFallsBehind) {
     struct Slow final : Output {
         Size size() const override { return {100, 1}; }
@@ -119,7 +151,7 @@ TEST(Player, ASlowOutputLosesFramesRatherThanFallsBehind) {
     for (int x = 0; x < 100; ++x)
         points.push_back({x, 0});
     play(*wiring_show(points, 10ms), slow.size(), {&slow}, station.clock(),
-         {10ms, 110ms, [&](std::optional<Duration> time, int) {
+         {10ms, 110ms, {}, [&](std::optional<Duration> time, int) {
               station.clock().sleep(time.value());
               return false;
           }});

@@ -65,6 +65,8 @@ private:
             if (!due && show_.input_fd() < 0)
                 return false;
             if (!is_live_) {
+                if (!options_.length && *due >= options_.longest_recording)
+                    return false;
                 time_ = due.value();
                 return !is_over;
             }

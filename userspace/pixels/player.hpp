@@ -29,6 +29,8 @@ struct PlayOptions {
     Duration frame_time = std::chrono::milliseconds(20);
     /// By default, until the show comes to rest and has no more input.
     std::optional<Duration> length = {};
+    /// Where there is no length and no live output, it ends by then.
+    Duration longest_recording = Duration::max();
     /// Waits that long (or for ever), or until that descriptor is readable, and tells if it is.
     /// It throws to interrupt.
     std::function<bool(std::optional<Duration>, int fd)> wait;

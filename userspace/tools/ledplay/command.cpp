@@ -94,9 +94,11 @@ int play_as_asked(const cli::Arguments& arguments, const Host& host) {
     if (arguments.has("auto-play") && !(arguments.has("matrix") && arguments.has("device")))
         throw UsageError("--auto-play needs --matrix and --device");
     const TerminationSignals signals;
-    PlayOptions options{Duration(1s) / rate, arguments.duration("for"),
+    PlayOptions options{Duration(1s) / rate, arguments.duration("for"), Duration::max(),
                         [&](auto time, int fd) { return wait(host.clock, signals, time, fd); }};
     const Subject subject = read_subject(arguments, options.frame_time);
+    if (subject.may_be_endless)
+        options.longest_recording = 10s;
     auto size = given_size(arguments);
 
     auto output = open_leds(arguments, host);
@@ -129,7 +131,8 @@ int run_ledplay(const std::vector<std::string>& words, const Host& host) {
     if (!words.empty() && lower_case(words.front()) == "infinity60")
         return run_infinity60({words.begin() + 1, words.end()}, host);
     std::vector<cli::Option> options{
-        {"colour", "HEX", "fill all with one colour, such as ff8000"},
+        {"text", "TEXT", "scroll it as a ticker"},
+        {"colour", "HEX", "fill all with one colour, such as ff8000; or that of --text"},
         {"color", "HEX", "the same"},
         {"raw", "", "play frames from standard input: RGB bytes, top row first"},
         {"wiring-test", "", "light the LEDs in their order, in red, green and blue by turns"},
@@ -153,16 +156,24 @@ int run_ledplay(const std::vector<std::string>& words, const Host& host) {
          {"preview", "", "use the terminal in place of the LEDs"},
          {"size", "WxH", "where there are no LEDs to give it"},
          {"for", "TIME", "play for so long, and then go dark"},
+         {"resources", "FOLDER", "where a scene's images are"},
+         {"times", "UNIT",
+          "whether a scene's times are in s or ms; by default it is told from them"},
+         {"seed", "N", "for what is random in a scene (0)"},
          {"fps", "N", "frames a second, at most (50)"}});
     const cli::Command command{"ledplay",
                                R"(Usage: ledplay [OPTION]... [FILE]
   or:  ledplay infinity60 --help
-Play a picture, a colour or raw frames on LED strips and matrices.
+Play a scene, a picture, text, a colour or raw frames on LED strips and matrices.
 
+FILE is a tree of views in JSON, an Expressive Pixels file, a PNG or a JPEG. While a scene plays,
+lines such as {"label": "NEWS", "text": "Hi"} on standard input change its views.
 With no LEDs named, it plays in the terminal. What comes to rest stays lit; Ctrl-C leaves all dark.
 )",
                                options,
                                R"(Examples:
+  ledplay --text Hello
+  ledplay scene.json --for 5s -o scene.gif
   ledplay --ledchain WS2812.GRB:usb:60 --colour ff8000 --max-power 2000
   ledplay --ledchain 106:0:14:0:6:3:2:XA --ledchain 106:6:1:6:9:97:S --map
   ledplay --matrix charliewing_15x7 --device i2c:1:0x74 logo.png

@@ -10,7 +10,8 @@ namespace lp55::ledplay {
 struct Subject {
     std::optional<pixels::Size> own_size;
     /// Makes the show, once it is known how large that must be.
-    std::function<std::unique_ptr<pixels::Show>(pixels::Size)> stage;
+    std::function<std::shared_ptr<pixels::Show>(pixels::Size)> stage;
+    bool may_be_endless = false;
 };
 
 /// Reads and checks it whole, and touches no device.

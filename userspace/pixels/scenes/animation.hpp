@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "base/clock.hpp"
+#include "pixels/scenes/properties.hpp"
+
+namespace lp55::pixels {
+
+enum class Easing { linear, in, out, in_out };
+
+/// From 0 to 1, for a time from 0 to 1. A larger `steepness` gives a sharper bend.
+double ease(Easing easing, double steepness, double time);
+
+/// The animations of one view. Each value depends on the time alone, and not on which frames were
+/// drawn before.
+class Animations {
+public:
+    /// Takes one animation or a list, which begin at the stage's present time.
+    void add(const Node& node, const Properties& properties, Stage& stage);
+    void stop(std::string_view property);
+    void stop_all() { running_.clear(); }
+
+    void advance(Duration time);
+    std::optional<Duration> next_change(Duration time) const;
+
+private:
+    struct Animation {
+        std::string property;
+        Properties::Knob knob;
+        std::optional<double> from;
+        double to = 0;
+        Duration start{};
+        Duration length{};
+        Duration step_time{};
+        double step_size = 0;
+        Easing easing = Easing::in_out;
+        double steepness = 3;
+        int cycles = 1; ///< 0 or less is for ever.
+        bool reverses = false;
+
+        std::optional<Duration> end() const;
+        void apply(Duration time) const;
+    };
+
+    std::vector<Animation> running_; ///< In the order of their starts.
+};
+
+} // namespace lp55::pixels

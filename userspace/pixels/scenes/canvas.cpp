@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "pixels/scenes/views.hpp"
+
+#include <algorithm>
+
+namespace lp55::pixels {
+namespace {
+
+/// Dots and lines.
+class Canvas final : public BufferedView {
+public:
+    using BufferedView::BufferedView;
+
+private:
+    struct Line {
+        std::array<int, 4> ends; ///< x0, y0, x1, y1.
+        Colour colour;
+    };
+
+    static int coordinate(const Node& node) { return node.whole(-4096, 4096); }
+
+    void describe(Properties& properties) override {
+        View::describe(properties);
+        gradients_.describe(properties);
+        properties.add(
+            "dots", [this](const Node& node) { add_lines(node, 2); }, true);
+        properties.add(
+            "lines", [this](const Node& node) { add_lines(node, 4); }, true);
+        properties.add("setx", [this](const Node& node) { set_x_ = coordinate(node); });
+        properties.add(
+            "sety",
+            [this](const Node& node) {
+                undrawn_.push_back(
+                    {{set_x_, coordinate(node), set_x_, coordinate(node)}, look().colour});
+            },
+            true);
+        properties.add("clear", [this](const Node& node) {
+            if (!node.flag())
+                return;
+            undrawn_.clear();
+            std::ranges::fill(buffer().pixels(), Pixel());
+        });
+    }
+
+    /// Each is some coordinates, and perhaps a colour.
+    void add_lines(const Node& list, std::size_t numbers) {
+        for (const Node& each : list.is_array() ? list.children() : std::vector{list}) {
+            const auto fields = each.is_array() ? each.children() : std::vector<Node>();
+            if (fields.size() != numbers && fields.size() != numbers + 1)
+                each.fail(
+                    numbers == 2
+                        ? R"(a dot is written [x, y] or [x, y, "#f80"], in a list)"
+                        : R"(a line is written [x0, y0, x1, y1] or with a colour after that, in a list)");
+            Line line{{}, fields.size() > numbers ? Colour(fields.back().colour()) : look().colour};
+            for (std::size_t i = 0; i < line.ends.size(); ++i)
+                line.ends[i] = coordinate(fields[i % numbers]);
+            undrawn_.push_back(line);
+        }
+    }
+
+    /// The size is not known when the file is read, so drawing waits until now.
+    void prepare() override {
+        fit_buffer();
+        for (const Line& line : undrawn_)
+            draw(line);
+        undrawn_.clear();
+    }
+
+    void draw(const Line& line) {
+        auto [x, y, last_x, last_y] = line.ends;
+        const int across = std::abs(last_x - x);
+        const int upwards = std::abs(last_y - y);
+        gradients_.fill(shades_, static_cast<std::size_t>(std::max(across, upwards)) + 1,
+                        line.colour);
+        stage().count_work(shades_.size() * 4);
+        int error = across - upwards;
+        for (const Pixel shade : shades_) {
+            if (buffer().contains(x, y))
+                buffer().at(x, y) = shade;
+            const int doubled = 2 * error;
+            if (doubled >= -upwards) {
+                error -= upwards;
+                x += x < last_x ? 1 : -1;
+            }
+            if (doubled <= across) {
+                error += across;
+                y += y < last_y ? 1 : -1;
+            }
+        }
+    }
+
+    Gradients gradients_;
+    std::vector<Pixel> shades_;
+    std::vector<Line> undrawn_;
+    int set_x_ = 0;
+};
+
+} // namespace
+
+std::unique_ptr<View> make_canvas(Stage& stage) {
+    return std::make_unique<Canvas>(stage);
+}
+
+} // namespace lp55::pixels

@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "pixels/scenes/epx_file.hpp"
+#include "pixels/scenes/views.hpp"
+
+#include <algorithm>
+
+namespace lp55::pixels {
+namespace {
+
+/// Plays an Expressive Pixels animation.
+class Epx final : public BufferedView {
+public:
+    explicit Epx(Stage& its_stage) : BufferedView(its_stage), began_(its_stage.now) {}
+
+    void play(EpxFile file) {
+        file_ = std::move(file);
+        round_ = {};
+        for (const auto& record : file_.records)
+            round_ += record.length;
+        picture_.assign(file_.size.area(), black);
+        restart();
+    }
+
+private:
+    static constexpr int fade_steps = 20;
+
+    void describe(Properties& properties) override {
+        View::describe(properties);
+        properties.add(
+            "epx", [this](const Node& node) { play(EpxFile::read(node, given_size())); }, true);
+        properties.add("run", [this](const Node& node) {
+            if ((runs_ = node.flag()))
+                restart();
+        });
+    }
+
+    void restart() {
+        began_ = stage().now;
+        loop_ = -1;
+    }
+
+    std::optional<Size> natural_size(Size /*room*/) override { return file_.size; }
+
+    void advance_content(Duration time) override {
+        fit_buffer();
+        next_.reset();
+        if (!runs_ || round_ == Duration::zero())
+            return;
+        const std::int64_t rounds = (time - began_) / round_;
+        const std::int64_t loop =
+            file_.loops > 0 ? std::min<std::int64_t>(rounds, file_.loops - 1) : rounds;
+        if (std::exchange(loop_, loop) != loop) {
+            std::ranges::fill(picture_, black);
+            done_ = 0;
+            record_end_ = began_ + loop * round_;
+        }
+        for (; record_end_ <= time; ++done_) {
+            if (done_ > 0 && file_.records[done_ - 1].fades)
+                std::ranges::fill(picture_, black);
+            repaint();
+            if (done_ == file_.records.size())
+                return;
+            for (const auto& [position, colour] : file_.records[done_].changes)
+                picture_[position] = colour;
+            record_end_ += file_.records[done_].length;
+        }
+
+        const auto& record = file_.records[done_ - 1];
+        const auto steps_left =
+            record.fades
+                ? ((record_end_ - time) * fade_steps + record.length - Duration(1)) / record.length
+                : fade_steps;
+        brightness_ = static_cast<std::uint8_t>(255 * steps_left / fade_steps);
+        next_ = record.fades ? time : record_end_;
+        if (record.fades)
+            repaint();
+    }
+
+    std::optional<Duration> next_content_change() const override { return next_; }
+
+    void prepare() override {
+        fit_buffer();
+        const auto [width, height] = file_.size;
+        for (int y = 0; y < height; ++y)
+            for (int x = 0; x < width; ++x) {
+                Pixel pixel =
+                    picture_[Size{width, height - 1 - y}.area() + static_cast<std::size_t>(x)];
+                pixel.a = brightness_;
+                if (buffer().contains(x, y))
+                    buffer().at(x, y) = over_black(pixel);
+            }
+    }
+
+    static constexpr Pixel black{0, 0, 0, 255};
+
+    EpxFile file_;
+    Duration round_{};
+    Duration began_;
+    bool runs_ = true;
+    std::vector<Pixel> picture_; ///< Top row first.
+    std::uint8_t brightness_ = 255;
+    std::int64_t loop_ = -1;
+    std::size_t done_ = 0; ///< The records of this loop that have begun.
+    Duration record_end_{};
+    std::optional<Duration> next_;
+};
+
+} // namespace
+
+std::unique_ptr<View> make_epx(Stage& stage) {
+    return std::make_unique<Epx>(stage);
+}
+
+std::unique_ptr<View> play_epx(Stage& stage, EpxFile file) {
+    auto view = std::make_unique<Epx>(stage);
+    view->play(std::move(file));
+    return view;
+}
+
+} // namespace lp55::pixels

@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "pixels/scenes/scene.hpp"
+
+#include "base/file.hpp"
+#include "base/strings.hpp"
+#include "pixels/scenes/epx_file.hpp"
+#include "pixels/scenes/font.hpp"
+#include "pixels/scenes/views.hpp"
+
+#include <fmt/core.h>
+#include <json/writer.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
+namespace lp55::pixels {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// What a file shows of the unit of its times.
+struct Evidence {
+    std::optional<Node> old_word;
+    std::optional<Node> first_time;
+    bool all_could_be_milliseconds = true;
+
+    void gather(const Node& node) {
+        static const std::set<std::string> old_keys{"wrapmode", "stepx", "stepy", "extent_x"};
+        static const std::set<std::string> time_keys{
+            "showtime",           "fadeintime", "fadeouttime", "interval",   "time",
+            "generationinterval", "cycletime",  "delay",       "minsteptime"};
+        if (!old_word &&
+            (old_keys.contains(node.key()) ||
+             (node.key() == "type" && node.is_text() && lower_case(node.text()) == "animator")))
+            old_word = node;
+        if (const double time =
+                time_keys.contains(node.key()) && node.is_number() ? node.number(0, 1e7) : 0;
+            time != 0) {
+            first_time = first_time.value_or(node);
+            all_could_be_milliseconds &= time >= 10 && time == std::floor(time);
+        }
+        for (const Node& child : node.children())
+            gather(child);
+    }
+};
+
+Duration choose_time_unit(const Node& root, Diagnostics& notes) {
+    Evidence evidence;
+    evidence.gather(root);
+    const bool is_old = evidence.old_word && evidence.all_could_be_milliseconds;
+    if (evidence.first_time && (evidence.old_word || evidence.all_could_be_milliseconds))
+        notes.push_back(
+            {Severity::note, evidence.first_time->location(),
+             is_old ? "times are taken as milliseconds, since the file has the older dialect's "
+                      "words and no time under 10; --times s overrules that"
+                    : "times are taken as seconds; --times ms overrules that"});
+    return is_old ? Duration(1ms) : 1s;
+}
+
+} // namespace
+
+Scene::Scene(Source source, SceneOptions options)
+    : options_(std::move(options)), stage_(std::make_unique<Stage>()) {
+    auto folder = std::filesystem::path(source.name()).parent_path();
+    folder = folder.empty() ? "." : folder;
+    stage_->image_folders = options_.image_folders;
+    stage_->image_folders.insert(stage_->image_folders.end(), {folder, folder / ".."});
+    stage_->seed = options_.seed;
+
+    const Node root = Node::parse(std::move(source));
+    if (EpxFile::is_one(root)) {
+        root_ = play_epx(*stage_, EpxFile::read(root, options_.likely_size));
+        return;
+    }
+    stage_->time_unit =
+        options_.time_unit ? *options_.time_unit : choose_time_unit(root, stage_->warnings);
+    root_ = read_view(root, *stage_);
+    report_warnings();
+}
+
+Scene::~Scene() = default;
+
+void Scene::report_warnings() {
+    if (!stage_->warnings.empty())
+        options_.report(std::exchange(stage_->warnings, {}));
+}
+
+std::optional<Size> Scene::own_size() {
+    root_->lay_out({});
+    const auto [width, height] = root_->look().frame;
+    const Size size{width + root_->pose().x, height + root_->pose().y};
+    return width > 0 && height > 0 && size.width > 0 && size.height > 0 ? std::optional(size)
+                                                                        : std::nullopt;
+}
+
+void Scene::change(Source command) {
+    const Node object = Node::parse(std::move(command));
+    std::vector<std::pair<View*, int>> views;
+    if (const auto label = object.find("label")) {
+        root_->find(label->text(), views);
+        if (views.empty())
+            label->fail(fmt::format("no view has the label '{}'", label->text()));
+    } else {
+        views.emplace_back(root_.get(), 1);
+    }
+    is_changed_ = true;
+    for (const auto& [view, depth] : views) {
+        stage_->depth = depth;
+        view->configure(object);
+    }
+    report_warnings();
+}
+
+void Scene::take_input() {
+    const std::string more = read_some(options_.commands_fd);
+    commands_ += more.empty() ? "\n" : more;
+    if (more.empty())
+        options_.commands_fd = -1;
+    if (commands_.size() > 16 * max_source_bytes)
+        throw Error("standard input has over 16 MiB of commands that cannot be carried out yet");
+}
+
+/// A line that is wrong must not end the show.
+void Scene::obey_commands() {
+    const std::size_t end = commands_.rfind('\n');
+    if (end == std::string::npos)
+        return;
+    for (const auto line : split(std::string_view(commands_).substr(0, end), '\n')) {
+        ++command_count_;
+        try {
+            if (!trim(line).empty())
+                change(Source("<stdin>", std::string(line)));
+        } catch (const SourceError& error) {
+            Diagnostics diagnostics = error.diagnostics();
+            for (auto& each : diagnostics)
+                each.location.line = command_count_;
+            options_.report(diagnostics);
+        }
+    }
+    commands_.erase(0, end + 1);
+}
+
+/// Views that move need their sizes, and their moves can change sizes.
+void Scene::bring_up_to(Duration time, Size size) {
+    stage_->now = time;
+    root_->lay_out({size});
+    root_->advance(time);
+    root_->lay_out({size});
+}
+
+void Scene::render(Duration time, Frame& frame) {
+    stage_->begin_frame();
+    bring_up_to(time, frame.size());
+    if (!commands_.empty()) {
+        obey_commands();
+        bring_up_to(time, frame.size());
+    }
+    is_changed_ = false;
+    root_->settle();
+    for (int y = 0; y < frame.size().height; ++y)
+        for (std::size_t x = 0; x < frame.row(y).size(); x += longest_row) {
+            const Row piece =
+                frame.row(y).subspan(x, std::min(longest_row, frame.row(y).size() - x));
+            const Row drawn = root_->draw_row(static_cast<int>(x), y, piece);
+            std::fill(piece.begin(), drawn.begin(), Pixel());
+            std::fill(drawn.end(), piece.end(), Pixel());
+        }
+}
+
+std::optional<Duration> Scene::next_change() const {
+    return is_changed_ || commands_.find('\n') != std::string::npos ? stage_->now
+                                                                    : root_->next_change();
+}
+
+Source ticker_source(const std::string& text, Pixel colour, Size size) {
+    Json::Value quoted(text);
+    return {"--text",
+            fmt::format(R"({{"type": "scroller", "step_x": 1, "scrolledview": {{
+        "type": "stack", "framing": "repeatX", "positioningmode": "appendRight", "layers": [
+            {{"type": "text", "label": "TEXT", "layer_spacing": {}, "y": {}, "spacing": 1,
+             "color": "{:02x}{:02x}{:02x}{:02x}", "text": {}}}]}}}})",
+                        size.width, (size.height - font_height) / 2, colour.a, colour.r, colour.g,
+                        colour.b, Json::writeString(Json::StreamWriterBuilder(), quoted))};
+}
+
+} // namespace lp55::pixels

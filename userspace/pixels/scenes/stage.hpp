@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "base/clock.hpp"
+#include "base/diagnostic.hpp"
+#include "pixels/frame.hpp"
+
+#include <map>
+#include <memory>
+#include <random>
+
+namespace lp55::pixels {
+
+class Node;
+
+/// What all the views of a scene have in common. It also keeps the scene within its limits.
+class Stage {
+public:
+    Duration now{};
+    Duration time_unit = std::chrono::seconds(1); ///< Of the numbers in the file.
+    std::vector<std::string> image_folders;
+    std::uint32_t seed = 0;
+    Diagnostics warnings;
+
+    Duration read_time(const Node& node) const;
+    /// For a time that recurs, which is a millisecond or more.
+    Duration read_interval(const Node& node) const;
+    /// Each file is read once.
+    std::shared_ptr<const Frame> read_picture(const Node& name);
+    bool has_warned_enough() const { return warnings.size() >= most_warnings; }
+    void warn(const Location& location, std::string message);
+
+    /// Each view that asks gets numbers of its own.
+    std::mt19937 new_random() { return std::mt19937(seed * 7919 + randoms_++); }
+
+    /// Counts what views hold, or let go of if negative. Throws Error if that is too much.
+    void count_views(int more);
+    void count_pixels(std::ptrdiff_t more);
+    /// Whether a cache of this size can be had; it is then counted.
+    bool spare_pixels(std::ptrdiff_t more);
+    /// Counts the pixels that are worked out for one frame.
+    void begin_frame() { work_ = 0; }
+    void count_work(std::size_t pixels) {
+        if ((work_ += pixels + cost_of_a_row) > most_work)
+            refuse_work();
+    }
+
+    int depth = 0; ///< Of the view that is being read.
+
+private:
+    static constexpr std::size_t most_warnings = 50;
+    static constexpr std::size_t cost_of_a_row = 16;
+    static constexpr std::size_t most_work = 60'000'000;
+
+    [[noreturn]] static void refuse_work();
+
+    std::map<std::string, std::shared_ptr<const Frame>> pictures_;
+    std::uint32_t randoms_ = 0;
+    int views_ = 0;
+    std::ptrdiff_t pixels_ = 0;
+    std::ptrdiff_t cached_pixels_ = 0;
+    std::size_t work_ = 0;
+};
+
+} // namespace lp55::pixels

@@ -1,0 +1,223 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// Layout, time and drawing. view_properties.cpp has the keys.
+#include "pixels/scenes/view.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace lp55::pixels {
+namespace {
+
+/// A coordinate in a frame, wrapped if it is beyond a side that repeats.
+int wrapped(int position, int length, unsigned framing, unsigned low_side, unsigned high_side) {
+    const bool repeats = (framing & (position < 0 ? low_side : high_side)) != 0;
+    if (!repeats || length == 0 || (position >= 0 && position < length))
+        return position;
+    return (position % length + length) % length;
+}
+
+void dim_alpha(Row row, unsigned alpha) {
+    if (alpha != 255)
+        for (Pixel& pixel : row)
+            pixel.a = dim(pixel.a, alpha);
+}
+
+Row part_of(Row row, int begin, int end) {
+    return row.subspan(static_cast<std::size_t>(begin), static_cast<std::size_t>(end - begin));
+}
+
+} // namespace
+
+View::View(Stage& its_stage) : stage_(its_stage) {
+    stage_.count_views(1);
+}
+
+View::~View() {
+    stage_.count_views(-1);
+    stage_.spare_pixels(-std::ssize(cache_));
+}
+
+void View::find(std::string_view label, std::vector<std::pair<View*, int>>& found, int depth) {
+    if (label_ == label)
+        return void(found.emplace_back(this, depth));
+    for (const auto& child : children_)
+        child->find(label, found, depth + 1);
+}
+
+void View::advance(Duration time) {
+    animations_.advance(time);
+    advance_content(time);
+    for (const auto& child : shown())
+        child->advance(time);
+}
+
+std::optional<Duration> View::next_change() const {
+    auto next = animations_.next_change(stage_.now);
+    const auto consider = [&](std::optional<Duration> other) {
+        if (other && (!next || *other < *next))
+            next = other;
+    };
+    if (pose_.alpha == 0)
+        return next;
+    consider(next_content_change());
+    for (const auto& child : shown())
+        consider(child->next_change());
+    return next;
+}
+
+Size View::given_size() const {
+    return {std::max(given_content_width_ >= 0 ? given_content_width_ : given_width_, 0),
+            std::max(given_content_height_ >= 0 ? given_content_height_ : given_height_, 0)};
+}
+
+void View::lay_out(const Room& room) {
+    const auto turned = [&](Size size) {
+        return (look_.orientation & turn::swap) != 0 ? Size{size.height, size.width} : size;
+    };
+    const unsigned forced = room.forced | auto_adjust_;
+    const bool fills_x = (forced & (side::left | side::right)) == (side::left | side::right);
+    const bool fills_y = (forced & (side::bottom | side::top)) == (side::bottom | side::top);
+    Size frame{fills_x || given_width_ < 0 ? room.size.width : given_width_,
+               fills_y || given_height_ < 0 ? room.size.height : given_height_};
+
+    const auto natural = natural_size(turned(frame));
+    Size content = natural                               ? *natural
+                   : is_full_frame_ || fills_its_frame() ? turned(frame)
+                                                         : Size();
+    if (is_full_frame_ || ((fills_x || fills_y) && (forced & side::clip_all) == 0 && !natural))
+        content = turned(frame);
+    if (!is_full_frame_)
+        content = {given_content_width_ < 0 ? content.width : given_content_width_,
+                   given_content_height_ < 0 ? content.height : given_content_height_};
+    const Size whole = turned(frame);
+    const auto scaled = [](double share, int length) {
+        return static_cast<int>(std::lround(share * length));
+    };
+    content = {relative_width_ ? scaled(*relative_width_, whole.width) : content.width,
+               relative_height_ ? scaled(*relative_height_, whole.height) : content.height};
+
+    const bool is_natural = natural && prefers_natural_size() && !is_full_frame_;
+    const Size wanted = turned({content.width + look_.content_x, content.height + look_.content_y});
+    if (!fills_x && (sizes_to_content_ || (is_natural && given_width_ <= 0)))
+        frame.width = std::max(wanted.width, 0);
+    if (!fills_y && (sizes_to_content_ || (is_natural && given_height_ <= 0)))
+        frame.height = std::max(wanted.height, 0);
+    look_.frame = frame;
+    look_.content = content;
+
+    const auto place = [&](const Placement& placement, int content_length, int frame_length,
+                           int& origin) {
+        if (placement.relative)
+            origin = scaled(*placement.relative,
+                            std::min(std::max(content_length, frame_length), longest_side)) +
+                     (placement.from_centre ? frame_length / 2 : 0);
+    };
+    place(across_, content.width, whole.width, look_.content_x);
+    place(upwards_, content.height, whole.height, look_.content_y);
+}
+
+bool View::settle() {
+    for (const auto& child : shown())
+        is_stale_ |= child->settle();
+    is_stale_ |= std::exchange(settled_look_, look_) != look_;
+    const bool has_moved = std::exchange(settled_pose_, pose_) != pose_;
+    if (!is_stale_)
+        return has_moved;
+    prepare();
+    is_stale_ = false;
+
+    constexpr std::size_t largest_cache = std::size_t{1} << 20;
+    const std::size_t area = look_.frame.width <= longest_side && look_.frame.height <= longest_side
+                                 ? look_.frame.area()
+                                 : largest_cache + 1;
+    if (area > cache_.size() && area <= largest_cache &&
+        stage_.spare_pixels(static_cast<std::ptrdiff_t>(area - cache_.size())))
+        cache_.resize(area);
+    cached_rows_.assign(area <= cache_.size() ? static_cast<std::size_t>(look_.frame.height) : 0,
+                        false);
+    return true;
+}
+
+Row View::draw_row(int x, int y, Row out) {
+    const auto [width, height] = look_.frame;
+    const unsigned clips = pose_.framing >> side::clip_shift;
+    const int u = x - pose_.x - pose_.shift_x;
+    int v = y - pose_.y - pose_.shift_y;
+    const int length = static_cast<int>(out.size());
+    const int begin = (clips & side::left) != 0 ? std::clamp(-u, 0, length) : 0;
+    const int end = (clips & side::right) != 0 ? std::clamp(width - u, begin, length) : length;
+    if (pose_.alpha == 0 || (v < 0 && (clips & side::bottom) != 0) ||
+        (v >= height && (clips & side::top) != 0))
+        return out.first(0);
+    v = wrapped(v, height, pose_.framing, side::bottom, side::top);
+
+    // Each piece lies wholly to the left of the frame, in it, or to its right.
+    for (int done = begin; done < end;) {
+        const int at = wrapped(u + done, width, pose_.framing, side::left, side::right);
+        const int stop = std::min(end, at < 0 ? done - at : at < width ? done + width - at : end);
+        draw_inside(at, v, part_of(out, done, stop));
+        done = stop;
+    }
+    const Row drawn = part_of(out, begin, end);
+    dim_alpha(drawn, static_cast<unsigned>(pose_.alpha));
+    return drawn;
+}
+
+void View::draw_inside(int u, int v, Row out) {
+    const int width = look_.frame.width;
+    if (u < 0 || u >= width || v < 0 || v >= std::ssize(cached_rows_))
+        return work_out(u, v, out);
+    const Row row = Row(cache_).subspan(Size{width, v}.area(), static_cast<std::size_t>(width));
+    if (!cached_rows_[static_cast<std::size_t>(v)]) {
+        constexpr int piece = longest_row;
+        for (int first = 0; first < width; first += piece)
+            work_out(first, v, part_of(row, first, std::min(first + piece, width)));
+        cached_rows_[static_cast<std::size_t>(v)] = true;
+    }
+    stage_.count_work(out.size() / 8);
+    std::copy_n(row.begin() + u, out.size(), out.begin());
+}
+
+void View::work_out(int u, int v, Row out) {
+    const bool flips_x = (look_.orientation & turn::flip_x) != 0;
+    const int x = flips_x ? look_.frame.width - 1 - u : u;
+    const int y = (look_.orientation & turn::flip_y) != 0 ? look_.frame.height - 1 - v : v;
+    const int step = flips_x ? -1 : 1;
+    if ((look_.orientation & turn::swap) != 0)
+        sample_content(*this, stage_, y - look_.content_x, x - look_.content_y, 0, step, out);
+    else
+        sample_content(*this, stage_, x - look_.content_x, y - look_.content_y, step, 0, out);
+
+    const Pixel colour = look_.colour.pixel;
+    const Pixel background = look_.background.pixel;
+    // What was transparent has no colour of its own.
+    if (look_.inverts_alpha)
+        for (Pixel& pixel : out)
+            pixel = pixel.a == 0 ? Pixel{0, 0, 0, 255}
+                                 : Pixel{pixel.r, pixel.g, pixel.b,
+                                         static_cast<std::uint8_t>(255 - pixel.a)};
+    if (look_.is_mask)
+        for (Pixel& pixel : out)
+            pixel = {colour.r, colour.g, colour.b, pixel.a};
+    if (background.a != 0)
+        for (Pixel& pixel : out)
+            pixel = pixel.a == 0 ? background : pixel;
+}
+
+void View::draw_content(int x, int y, Row out) {
+    std::ranges::fill(out, Pixel());
+    const int length = static_cast<int>(out.size());
+    const int begin = std::clamp(-x, 0, length);
+    if (y >= 0 && y < look_.content.height)
+        std::ranges::fill(part_of(out, begin, std::clamp(look_.content.width - x, begin, length)),
+                          look_.colour.pixel);
+}
+
+void View::draw_child(int x, int y, Row out) {
+    const Row drawn = shown().empty() ? out.first(0) : shown().front()->draw_row(x, y, out);
+    std::fill(out.begin(), drawn.begin(), Pixel());
+    std::fill(drawn.end(), out.end(), Pixel());
+    dim_alpha(drawn, children_alpha());
+}
+
+} // namespace lp55::pixels

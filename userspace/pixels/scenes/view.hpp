@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+#include "pixels/scenes/animation.hpp"
+#include "pixels/scenes/colours.hpp"
+#include "pixels/scenes/stage.hpp"
+
+namespace lp55::pixels {
+
+using Row = std::span<Pixel>;
+
+/// Rows are worked on in pieces of this many pixels at most, which fit on the stack.
+inline constexpr std::size_t longest_row = 256;
+
+/// The bits of a view's `framing`, `autoadjust` and `positioningmode`, and of its `orientation`.
+namespace side {
+inline constexpr unsigned left = 1;
+inline constexpr unsigned right = 2;
+inline constexpr unsigned bottom = 4;
+inline constexpr unsigned top = 8;
+inline constexpr unsigned clip_shift = 4; ///< Without it, a side repeats.
+inline constexpr unsigned clip_all = 0xf0;
+} // namespace side
+
+namespace turn {
+inline constexpr unsigned swap = 1;
+inline constexpr unsigned flip_x = 2;
+inline constexpr unsigned flip_y = 4;
+} // namespace turn
+
+/// All that decides what is inside a view's frame, but for its content.
+struct Look {
+    Size frame;
+    Size content;
+    int content_x = 0;
+    int content_y = 0;
+    Colour colour{{255, 255, 255, 255}};
+    Colour background;
+    unsigned orientation = 0;
+    double scroll_x = 0;
+    double scroll_y = 0;
+    double zoom_x = 1;
+    double zoom_y = 1;
+    double rotation = 0;
+    bool subsamples = true;
+    bool is_mask = false;
+    bool inverts_alpha = false;
+
+    bool operator==(const Look&) const = default;
+};
+
+/// How a view's frame is put into its parent. A change here needs no pixel worked out again.
+struct Pose {
+    int x = 0;
+    int y = 0;
+    int shift_x = 0; ///< Added by a stack that lines its layers up.
+    int shift_y = 0;
+    int alpha = 255;
+    int z_order = 0;
+    unsigned framing = side::clip_all;
+
+    bool operator==(const Pose&) const = default;
+};
+
+/// What a parent offers a child, for each axis on which that has no size of its own.
+struct Room {
+    Size size;
+    unsigned forced = 0; ///< The sides that it must fill, even if it has.
+};
+
+/// A rectangle of a scene. This class is the plain view, and does all that the others have in
+/// common: they add their content. For each frame, a scene calls advance(), lay_out(), settle()
+/// and then draw_row().
+class View {
+public:
+    using Children = std::vector<std::unique_ptr<View>>;
+
+    explicit View(Stage& its_stage);
+    View(const View&) = delete;
+    View& operator=(const View&) = delete;
+    virtual ~View();
+
+    /// Sets the properties that an object has, at first or later.
+    void configure(const Node& object);
+    void set_full_frame(bool is_full);
+    /// Adds the views with this label, but not those inside them, and how deep each is.
+    void find(std::string_view label, std::vector<std::pair<View*, int>>& found, int depth = 1);
+
+    void advance(Duration time);
+    void lay_out(const Room& room);
+    /// Forgets what is out of date, and tells whether the parent's picture is.
+    bool settle();
+    std::optional<Duration> next_change() const;
+
+    /// Draws the pixels from (x, y) on, in the parent's content, and returns the part of `out`
+    /// that it has written. The rest is transparent.
+    Row draw_row(int x, int y, Row out);
+    /// The same for the content, in its own coordinates. It writes all of `out`.
+    virtual void draw_content(int x, int y, Row out);
+
+    const Look& look() const { return look_; }
+    const Pose& pose() const { return pose_; }
+    Pose& pose() { return pose_; }
+    const Children& children() const { return children_; }
+    /// The children that make up the content now, bottom first.
+    virtual std::span<const std::unique_ptr<View>> shown() const { return children_; }
+    /// What their alpha is dimmed by.
+    virtual std::uint8_t children_alpha() const { return 255; }
+
+protected:
+    virtual void describe(Properties& properties);
+    /// Brings the content up to `time`. It has been laid out.
+    virtual void advance_content(Duration /*time*/) {}
+    virtual std::optional<Duration> next_content_change() const { return std::nullopt; }
+    /// The size that the content has by itself, if any. `room` is the frame as far as it is known.
+    virtual std::optional<Size> natural_size(Size /*room*/) { return std::nullopt; }
+    /// Whether the frame follows that size when the file gives it none.
+    virtual bool prefers_natural_size() const { return true; }
+    /// Whether content with no size of its own fills the frame, even without `fullframe`.
+    virtual bool fills_its_frame() const { return true; }
+    /// Called before drawing, whenever the look has changed or repaint() was called.
+    virtual void prepare() {}
+
+    Stage& stage() const { return stage_; }
+    Look& own_look() { return look_; }
+    Children& own_children() { return children_; }
+    /// From the file, and zero where that gives none.
+    Size given_size() const;
+    void repaint() { is_stale_ = true; }
+    /// For a view that has one child at a time.
+    void draw_child(int x, int y, Row out);
+
+private:
+    struct Placement {
+        std::optional<double> relative; ///< To the larger of the content and the frame.
+        bool from_centre = false;
+    };
+
+    void describe_geometry(Properties& properties);
+    void describe_placement(Properties& properties, const std::string& axis, Placement& placement);
+    void draw_inside(int u, int v, Row out);
+    void work_out(int u, int v, Row out);
+
+    Stage& stage_;
+    std::string label_;
+    Look look_;
+    Pose pose_;
+    Children children_;
+    Animations animations_;
+
+    int given_width_ = -1;
+    int given_height_ = -1;
+    int given_content_width_ = -1;
+    int given_content_height_ = -1;
+    std::optional<double> relative_width_;
+    std::optional<double> relative_height_;
+    Placement across_;
+    Placement upwards_;
+    bool is_full_frame_ = false;
+    bool sizes_to_content_ = false;
+    unsigned auto_adjust_ = 0;
+
+    Look settled_look_;
+    Pose settled_pose_;
+    bool is_stale_ = true;
+    std::vector<Pixel> cache_; ///< The frame's pixels, before alpha.
+    std::vector<bool> cached_rows_;
+};
+
+/// Makes a view of the object's "type". Throws SourceError.
+std::unique_ptr<View> read_view(const Node& object, Stage& stage);
+
+/// Samples the content for the pixels from (x, y) on, which step by (step_x, step_y) in the frame's
+/// turned coordinates, with the look's scroll, zoom and rotation.
+void sample_content(View& view, Stage& stage, int x, int y, int step_x, int step_y, Row out);
+
+} // namespace lp55::pixels
