@@ -44,6 +44,19 @@ TEST(Lp55cc, AMistakeOrAnMceIniLeavesTheOldOutput) {
     EXPECT_EQ(contents(ini), "[LED]\n");
 }
 
+TEST(Lp55cc, APatternForAPhoneWithOneLedDrivesThatOne) {
+    const ScratchFolder folder;
+    const auto ini = folder.add(
+        "mce.ini", "[LED]\nLEDPatterns=\n[LEDPatternLystiRM680]\n[LEDPatternNJoyRM696]\n");
+    const auto add = [&](const char* phone, const char* source) {
+        return run({"lp55pattern", "--file", ini, "--section", phone, "add", "P", "-"}, source);
+    };
+    EXPECT_THAT(add("N950", "set D1 to on").errors, HasSubstr("D9 only"));
+    EXPECT_THAT(add("N950", "set r to on").errors, HasSubstr("it has led"));
+    EXPECT_EQ(add("N9", "set all to on").status, 0);
+    EXPECT_THAT(contents(ini), HasSubstr("P=30;1;0;40ffc000"));
+}
+
 TEST(Lp55cc, TheOtherToolsTakeTheLanguageWithTheirOwnBoard) {
     const auto loaded =
         run({"lp55fake", "--no-fuse", "--csv", "-", "--", "lp55load", "-"}, yellow_blink);

@@ -235,6 +235,17 @@ TEST(Examples, TheHeartBeatsAndTheSleeperBreathes) {
     EXPECT_THAT(onsets(light_of(compiled_example("breath"), 59s)), SizeIs(12));
 }
 
+TEST(Compiler, ALoopThatEndsInASetKeepsItsPace) {
+    const auto last_change = [](const std::string& text) {
+        return seconds(
+            light_of(compiled(text, {.tolerance = 0}), 1min).samples().back().time.count());
+    };
+    EXPECT_NEAR(last_change("repeat 300 { set D1 to on; wait 20ms; set D1 to off }"), 6, 0.06);
+    EXPECT_NEAR(
+        last_change("repeat 100 { chase a over D1..D3 { set a to on; wait 20ms; set a to off } }"),
+        6, 0.06);
+}
+
 TEST(Compiler, CountsAreExactWhateverTheirFactors) {
     for (const int count : {0, 1, 2, 63, 64, 65, 67, 4096, 4099, 10007})
         EXPECT_THAT(

@@ -147,6 +147,13 @@ TEST_P(AnyRoute, DumpAndVerifyRestartNothing) {
     EXPECT_EQ(level(7), 21);
 }
 
+TEST_P(AnyRoute, AStoppedProgramStillVerifies) {
+    const auto file = folder.add("climb.hex", climb);
+    ASSERT_EQ(station.lp55load({"engine1", file, "--leds", "r"}).status, 0);
+    device.stop({engine1});
+    EXPECT_EQ(station.lp55ctl({"verify", "engine1", file, "--leds", "r"}).status, 0);
+}
+
 TEST_P(AnyRoute, WithAllThreeRunningMemoryIsReadOnlyOnRequest) {
     station.load({{1, climb, mask_of({1})}, {2, climb, mask_of({2})}, {3, climb, mask_of({3})}});
     station.watch(10s);

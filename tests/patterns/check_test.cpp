@@ -81,5 +81,15 @@ TEST(MceCheck, WantsNineIntegersForTheVibrator) {
     }
 }
 
+TEST(CheckOfNames, WarnsOfAnEmptyFileAndOfAGroupInTheWrongCase) {
+    for (const auto& [text, wanted] :
+         {std::pair{"", "no settings"}, {"[led]\n", "spelled [LED]"}}) {
+        mce::Config config;
+        config.files.emplace_back(Source("mce.ini", text));
+        EXPECT_THAT(mce::check_config(config, nullptr).findings.at(0).message,
+                    testing::HasSubstr(wanted));
+    }
+}
+
 } // namespace
 } // namespace lp55::test

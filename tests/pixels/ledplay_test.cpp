@@ -58,7 +58,7 @@ TEST_F(Ledplay, RawFramesComeTopRowFirstAndAFileKeepsThem) {
     ASSERT_EQ(ledplay({"--ledchain", "WS2812.BGR:usb:2:0:1:0:2", png}).errors, "");
     EXPECT_THAT(station.bridge().strip().wire(), ElementsAre(255, 0, 0, 0, 0, 255));
     EXPECT_THAT(ledplay({"--size", "1x2", "--raw"}, frames + "x").errors,
-                HasSubstr("1 bytes into a frame"));
+                HasSubstr("1 byte into a frame"));
 }
 
 TEST_F(Ledplay, TheWiringTestFollowsTheChain) {
@@ -69,6 +69,18 @@ TEST_F(Ledplay, TheWiringTestFollowsTheChain) {
     ASSERT_EQ(bytes.size(), 5 * 18);
     for (std::size_t step = 0; step < 4; ++step)
         EXPECT_EQ(bytes.find('\xff', 18 * step), 18 * step + 6 + 3 * step + step % 3);
+}
+
+TEST_F(Ledplay, AChainsDeviceCostsNoFile) {
+    const auto precious = folder.add("scene.json", "{}");
+    EXPECT_EQ(ledplay({"--ledchain", "WS2813:" + precious + ":1", "--colour", "f00"}).status, 2);
+    EXPECT_EQ(contents(precious), "{}");
+    const auto chain = [&](const char* name) { return "WS2813:" + folder.path(name) + ":1"; };
+    EXPECT_EQ(
+        ledplay({"--ledchain", chain("a"), "--ledchain", chain("./a"), "--colour", "f00"}).status,
+        2);
+    EXPECT_THAT(ledplay({"--ledchain", chain("ubs"), "--colour", "f00"}).errors,
+                HasSubstr("new file"));
 }
 
 TEST_F(Ledplay, UnpluggingIsAClearError) {

@@ -427,6 +427,11 @@ TEST(Scenes, MistakesAndExcessesAreRefused) {
         EXPECT_THAT(error_of([&] { picture_of(each.first, {2, 2}); }), HasSubstr(each.second));
 }
 
+TEST(Scenes, OneThatCouldNeverCatchUpIsRefused) {
+    Playing torch("{'type':'torch', 'dx':100, 'dy':100, 'cycletime':0.001}", {1, 1});
+    EXPECT_THAT(error_of([&] { torch.at(1h); }), HasSubstr("too large for its pace"));
+}
+
 TEST(Scenes, ATickerTakesLayersOnDemandAndRestsWithout) {
     Playing ticker(
         "{'type':'scroller', 'autopurge':true, 'step_x':1, 'interval':1, 'scrolledview':"

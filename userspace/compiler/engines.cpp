@@ -135,8 +135,9 @@ private:
             for (const Node node : side)
                 if (side_of.emplace(group_of(node), &side).first->second != &side)
                     throw Refusal(rivalry.statement->place.text,
-                                  "this needs several engines, but its LEDs depend on the same "
-                                  "variables or conditions, which one engine must work out");
+                                  "this needs several engines, but its LEDs are all given to one, "
+                                  "because somewhere they stand in the same 'if' or 'while' or "
+                                  "depend on the same variable");
         for (const auto& [one, side] : side_of)
             for (const auto& [other, other_side] : side_of)
                 if (side != other_side && one < other && other < Led::count)

@@ -25,10 +25,11 @@ struct Lane {
 
 using Lanes = PerEngine<Lane>;
 
-bool has_mux(const Code& code) {
-    return std::ranges::any_of(code, [](const Piece& piece) {
-        return (piece.shape >= Shape::map && piece.shape <= Shape::map_next) ||
-               has_mux(piece.body) || has_mux(piece.otherwise);
+/// Whether there is a map, or any kind of piece from that to `last`.
+bool has_mux(const Code& code, Shape last = Shape::map_next) {
+    return std::ranges::any_of(code, [last](const Piece& piece) {
+        return (piece.shape >= Shape::map && piece.shape <= last) || has_mux(piece.body, last) ||
+               has_mux(piece.otherwise, last);
     });
 }
 
@@ -274,13 +275,16 @@ private:
 
     // Loops
 
-    /// The code for one round, which starts on time with these mappings. The lanes are left as
-    /// they were, and the state at the round's end is returned.
-    Lanes one_round(const Block& body, const Team& team, bool keeps_in_step) {
+    /// The code for one round, and the state at its end. The lanes are left as they were. What an
+    /// `earlier` round has overspent after its last wait is taken out of the first.
+    Lanes one_round(const Block& body, const Team& team, bool keeps_in_step,
+                    const Lanes& earlier = {}) {
         const Place place = place_;
         Lanes outer;
         for (const Engine engine : team)
-            outer[engine] = std::exchange(lanes_[engine], {{}, {}, lanes_[engine].mapping});
+            outer[engine] = std::exchange(
+                lanes_[engine],
+                {{}, std::max(earlier[engine].owed, Span(-3)), lanes_[engine].mapping});
         block(body, team);
         place_ = place;
         for (const Engine engine : team) {
@@ -320,9 +324,18 @@ private:
                 map(engine, code[0].leds);
                 is_changed = true;
             }
+            is_changed |= round[engine].owed < Span::zero();
         }
         if (is_changed)
-            round = one_round(body, team, true);
+            round = one_round(body, team, true, round);
+        // So is a table, which a chase leaves where it began.
+        for (const Engine engine : team)
+            if (Code& code = round[engine].code;
+                !code.empty() && code[0].shape == Shape::table &&
+                !has_mux({code.begin() + 1, code.end()}, Shape::table) && body.size() == 1) {
+                lanes_[engine].code.push_back(code[0]);
+                code.erase(code.begin());
+            }
 
         const Place timed_inside = std::exchange(last_timed_, timed_before);
         for (const Engine engine : team) {
@@ -344,8 +357,10 @@ private:
         const auto mappings = lanes_;
         for (const Engine engine : team)
             lanes_[engine].mapping.reset();
+        const bool keeps_in_step = !summarise(statement).duration;
+        const Lanes trial = one_round(statement.blocks.front(), team, keeps_in_step);
         for (const Block& step : statement.blocks) {
-            Lanes round = one_round(step, team, !summarise(step).duration);
+            Lanes round = one_round(step, team, keeps_in_step, trial);
             for (const Engine engine : team) {
                 for (Piece& piece : round[engine].code)
                     if (piece.shape == Shape::map) {

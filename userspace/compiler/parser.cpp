@@ -2,41 +2,20 @@
 #include "compiler/parser.hpp"
 
 #include "base/strings.hpp"
-#include "compiler/cursor.hpp"
-#include "compiler/leds.hpp"
+#include "compiler/values.hpp"
 
 #include <algorithm>
 #include <utility>
-#include <variant>
 
 namespace lp55::compiler {
 namespace {
 
-using Tokens = std::vector<Token>;
 using enum Token::Kind;
 
 constexpr std::size_t most_depth = 16;
 constexpr std::size_t most_statements = 2000;
 constexpr std::size_t most_expanded_tokens = 200'000;
 constexpr unsigned most_repeats = 1'000'000;
-
-const std::vector<std::string_view> keywords{
-    "board",  "led",     "lamp",  "part",     "var", "set",   "fade", "wait",     "send",
-    "repeat", "forever", "chase", "together", "if",  "while", "end",  "interrupt"};
-
-/// It is read anew at each use, with the arguments in place of the parameters.
-struct Part {
-    std::vector<std::string> parameters;
-    Tokens body;
-};
-
-using Meaning = std::variant<Lights, Slot, Part>;
-using Scope = std::map<std::string, Meaning>;
-
-std::string suggestion(std::string_view word, const std::vector<std::string_view>& known) {
-    const auto meant = nearest(word, known);
-    return meant.empty() ? "" : fmt::format("; did you mean '{}'?", meant);
-}
 
 class Parser {
 public:
@@ -48,13 +27,11 @@ public:
         in_.skip_line_ends();
         if (in_.accept("board"))
             board = named_board(in_.expect(word, "a board's name"));
-        if (chip_.is_basic())
+        // The wiring of these chips is fixed, but a phone may use only the first output.
+        if (chip_.is_basic() && board.wired() != LedMask(all_leds.front()))
             board = basic_board(chip_);
-        Scope& built_in = scopes_.emplace_back();
-        built_in.emplace("d", new_variable());
-        for (auto& [name, lights] : names_on(board, chip_))
-            built_in.emplace(name, lights);
-        scopes_.emplace_back();
+        names_ = Names(board, chip_);
+        new_variable(); // The first is D.
         statements(script_.statements);
         if (!in_.at(file_end))
             throw Refusal(in_.peek().where, "this '}' closes nothing");
@@ -70,122 +47,7 @@ private:
         }
     }
 
-    // Names
-
     Slot new_variable() { return static_cast<Slot>(script_.variable_count++); }
-
-    template <typename Wanted>
-    const Wanted* find(const std::string& name) const {
-        for (auto scope = scopes_.rbegin(); scope != scopes_.rend(); ++scope)
-            if (const auto found = scope->find(name); found != scope->end())
-                return std::get_if<Wanted>(&found->second);
-        return nullptr;
-    }
-
-    template <typename Wanted>
-    std::vector<std::string_view> names_of(std::vector<std::string_view> names = {}) const {
-        for (const Scope& scope : scopes_)
-            for (const auto& [name, meaning] : scope)
-                if (std::holds_alternative<Wanted>(meaning))
-                    names.push_back(name);
-        return names;
-    }
-
-    void declare(const Token& name, Meaning meaning) {
-        if (std::ranges::count(keywords, name.text) > 0 || name.text == "d")
-            throw Refusal(name.where, fmt::format("'{}' already has a meaning", name.where));
-        if (!scopes_.back().emplace(name.text, std::move(meaning)).second)
-            throw Refusal(name.where, fmt::format("'{}' is declared twice", name.where));
-    }
-
-    // Values
-
-    const Lights& named_lights() {
-        const Token& name = in_.expect(word, "an LED, such as D1");
-        if (const auto* lights = find<Lights>(name.text))
-            return *lights;
-        const auto help = suggestion(name.text, names_of<Lights>());
-        throw Refusal(name.where,
-                      fmt::format("there is no LED '{}' on the board '{}'{}", name.where,
-                                  script_.board.name,
-                                  !help.empty() ? help
-                                                : "; begin with a line such as 'board n900', or "
-                                                  "declare it, as in 'led top = D1'"));
-    }
-
-    /// Such as "r, eye, D9..D1".
-    std::vector<Lights> light_list() {
-        std::vector<Lights> list;
-        do {
-            list.push_back(named_lights());
-            if (!in_.accept(".."))
-                continue;
-            const auto first = list.back().outputs.leds();
-            const auto last = named_lights().outputs.leds();
-            if (first.size() != 1 || last.size() != 1)
-                throw Refusal(in_.last().where, "a range goes from one LED to another");
-            for (unsigned number = first[0].number(); number != last[0].number();) {
-                number = number < last[0].number() ? number + 1 : number - 1;
-                list.push_back(std::get<Lights>(scopes_[0].at(fmt::format("d{}", number))));
-            }
-        } while (in_.accept(",") && list.size() < most_statements);
-        return list;
-    }
-
-    Lights lights() {
-        Lights all;
-        for (const Lights& each : light_list())
-            all.add(each);
-        return all;
-    }
-
-    Duration time() {
-        const Token& token = in_.expect(number, "a time, such as 150ms");
-        const auto duration =
-            is_digit(token.text.back()) ? std::nullopt : parse_duration(token.text);
-        if (!duration || *duration > longest_statement)
-            throw Refusal(token.where, "a time is written as 150ms, 2.5s, 10min or 1h, up to 24h");
-        return *duration;
-    }
-
-    Sum sum() {
-        Sum result;
-        for (bool minus = false;; minus = in_.last().text == "-") {
-            const Token& token = in_.peek();
-            if (const Slot* variable = find<Slot>(token.text)) {
-                result.terms.push_back({*variable, minus});
-            } else if (token.kind == number) {
-                const Level value = parse_colour(token).value()[0];
-                result.constant = static_cast<Level>(result.constant + (minus ? -value : value));
-            } else if (token.kind == word) {
-                throw Refusal(token.where,
-                              fmt::format("there is no variable or colour '{}'{}", token.where,
-                                          suggestion(token.text, names_of<Slot>(colour_names()))));
-            } else {
-                in_.expected("a number or a variable");
-            }
-            in_.take();
-            if (result.terms.size() > most_depth)
-                throw Refusal(token.where, "this sum is too long");
-            if (!in_.accept("+") && !in_.accept("-"))
-                return result;
-        }
-    }
-
-    Condition condition() {
-        using enum Comparison;
-        const std::map<std::string_view, std::pair<Comparison, bool>> signs{
-            {"==", {equal, false}},    {"!=", {unequal, false}}, {"<", {less, false}},
-            {">=", {at_least, false}}, {">", {less, true}},      {"<=", {at_least, true}}};
-        const Sum left = sum();
-        const auto sign = signs.find(in_.peek().text);
-        if (sign == signs.end())
-            in_.expected("one of == != < <= > >=");
-        in_.take();
-        const Sum right = sum();
-        const auto [comparison, is_mirrored] = sign->second;
-        return {is_mirrored ? right : left, comparison, is_mirrored ? left : right};
-    }
 
     // Statements
 
@@ -203,14 +65,14 @@ private:
         in_.skip_line_ends();
         in_.expect("{");
         const auto opening = in_.last().where;
-        if (scopes_.size() > most_depth + 1)
+        if (names_.depth() > most_depth + 1)
             throw Refusal(opening, fmt::format("blocks and parts can nest {} deep, and a part "
                                                "cannot use itself",
                                                most_depth));
         Block block;
-        scopes_.emplace_back();
+        names_.open_scope();
         statements(block);
-        scopes_.pop_back();
+        names_.close_scope();
         if (!in_.accept("}"))
             throw Refusal(opening, "this '{' is never closed");
         return block;
@@ -235,7 +97,7 @@ private:
             declare_part();
         else if (first.text == "repeat")
             append(block, repeat(first));
-        else if (const Part* part = find<Part>(first.text))
+        else if (const Part* part = names_.find<Part>(first.text))
             append(block, use(*part, first));
         else
             block.push_back(plain_statement(first));
@@ -252,7 +114,7 @@ private:
         } else if (verb == "wait" && in_.accept("for")) {
             pin(made, Kind::await_pin);
         } else if (verb == "wait") {
-            made.time = time();
+            made.time = values_.time();
         } else if (verb == "send") {
             pin(made, Kind::pulse_pin);
         } else if (verb == "interrupt") {
@@ -298,16 +160,16 @@ private:
     }
 
     void change(Statement& made, bool is_fade) {
-        const Lights target = lights();
+        const Lights target = values_.lights();
         made.leds = target.outputs;
         in_.expect("to", is_fade ? "fade D1 to 255 in 1s" : "set D1 to 255");
         const Token& value = in_.peek();
-        auto colour = value.kind == number || find<Slot>(value.text) != nullptr
+        auto colour = value.kind == number || names_.find<Slot>(value.text) != nullptr
                           ? std::nullopt
                           : parse_colour(value);
         if (colour)
             in_.take();
-        else if (made.value = sum(); made.value.terms.empty())
+        else if (made.value = values_.sum(); made.value.terms.empty())
             colour.emplace().fill(std::exchange(made.value.constant, 0));
         if (colour)
             made.to = target.levels_for(*colour, script_.board, value.where);
@@ -318,7 +180,7 @@ private:
             throw Refusal(value.where, "a fade needs a fixed level to keep its time; for one from "
                                        "a variable, use 'set' in a loop");
         in_.expect("in", "fade D1 to 255 in 1s");
-        made.time = time();
+        made.time = values_.time();
         if (in_.accept("eased"))
             made.ease = in_.accept("in") ? Ease::in : in_.accept("out") ? Ease::out : Ease::both;
         if (made.time > Duration::zero())
@@ -330,24 +192,24 @@ private:
         if (first.text == "var") {
             const Token& name = in_.expect(word, "a name");
             in_.expect("=", "var n = 0");
-            made.value = sum();
-            declare(name, made.variable = new_variable());
+            made.value = values_.sum();
+            names_.declare(name, made.variable = new_variable());
             return;
         }
-        const Slot* variable = find<Slot>(first.text);
+        const Slot* variable = names_.find<Slot>(first.text);
         if (first.text == "board")
             throw Refusal(first.where, "the board is named once, before all else");
         if (variable == nullptr)
             throw Refusal(first.where,
                           fmt::format("there is no statement, part or variable '{}'{}", first.where,
-                                      suggestion(first.text, names_of<Part>(keywords))));
+                                      names_.suggest<Part>(first.text, keywords())));
         if (*variable == Slot::host_d)
             throw Refusal(first.where, "only the host can write d, with 'lp55ctl set d'");
         made.variable = *variable;
         if (!in_.accept("+=") && !in_.accept("-="))
             in_.expect("=");
         const std::string sign = in_.last().text;
-        made.value = sum();
+        made.value = values_.sum();
         if (sign == "-=") {
             made.value.constant = static_cast<Level>(-made.value.constant);
             for (auto& term : made.value.terms)
@@ -359,7 +221,7 @@ private:
 
     void conditional(Statement& made, bool is_if) {
         made.kind = is_if ? Kind::branch : Kind::loop;
-        made.condition = condition();
+        made.condition = values_.condition();
         made.blocks = {braces()};
         if (!is_if)
             return;
@@ -373,9 +235,9 @@ private:
             otherwise = braces();
             return;
         }
-        scopes_.emplace_back();
+        names_.open_scope();
         statement(otherwise);
-        scopes_.pop_back();
+        names_.close_scope();
     }
 
     Block repeat(const Token& first) {
@@ -392,7 +254,7 @@ private:
             return {{.kind = Kind::repeat, .place = place, .count = *count, .blocks = {body}}};
         }
         // The chip's own count from a variable has six bits, and takes 0 as for ever.
-        Sum limit = sum();
+        Sum limit = values_.sum();
         require_arithmetic(first.where);
         in_.accept("times");
         Block body = braces();
@@ -421,13 +283,13 @@ private:
         made.kind = Kind::chase;
         const Token& name = in_.expect(word, "a name, as in 'chase spot over D1..D9'");
         in_.expect("over", "chase spot over D1..D9");
-        const auto steps = light_list();
+        const auto steps = values_.light_list();
         const Tokens body = take_braces();
         for (const Lights& step : steps) {
-            scopes_.emplace_back();
-            declare(name, step);
+            names_.open_scope();
+            names_.declare(name, step);
             made.blocks.push_back(read_anew(body));
-            scopes_.pop_back();
+            names_.close_scope();
         }
     }
 
@@ -435,8 +297,8 @@ private:
         made.kind = Kind::together;
         in_.skip_line_ends();
         in_.expect("{");
-        scopes_.emplace_back();
-        if (scopes_.size() > most_depth + 2)
+        names_.open_scope();
+        if (names_.depth() > most_depth + 2)
             throw Refusal(made.place.text, fmt::format("blocks can nest {} deep", most_depth));
         for (in_.skip_line_ends(); !in_.accept("}"); in_.skip_line_ends()) {
             Block part;
@@ -444,7 +306,7 @@ private:
             if (!part.empty())
                 made.blocks.push_back(std::move(part));
         }
-        scopes_.pop_back();
+        names_.close_scope();
     }
 
     // Declarations and parts
@@ -452,7 +314,7 @@ private:
     void declare_lights(bool is_lamp) {
         const Token& name = in_.expect(word, "a name");
         in_.expect("=", is_lamp ? "lamp eye = D7, D6, D5" : "led top = D1");
-        const auto list = light_list();
+        const auto list = values_.light_list();
         Lights all;
         for (std::size_t i = 0; i < list.size(); ++i) {
             if (is_lamp && (list.size() != 3 || !(all.outputs & list[i].outputs).empty()))
@@ -461,7 +323,7 @@ private:
             for (const Led led : is_lamp ? list[i].outputs.leds() : std::vector<Led>())
                 all.component[led] = i;
         }
-        declare(name, all);
+        names_.declare(name, all);
     }
 
     void declare_part() {
@@ -474,7 +336,7 @@ private:
             in_.expect(")");
         }
         part.body = take_braces();
-        declare(name, std::move(part));
+        names_.declare(name, std::move(part));
     }
 
     Block use(Part part, const Token& name) {
@@ -535,7 +397,8 @@ private:
     Cursor in_;
     const Chip& chip_;
     Script script_;
-    std::vector<Scope> scopes_;
+    Names names_;
+    ValueReader values_{in_, names_, script_.board};
     std::size_t statement_count_ = 0;
     std::size_t expanded_tokens_ = 0;
 };

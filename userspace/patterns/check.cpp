@@ -59,12 +59,29 @@ public:
         if (!sections.empty() && config_.pattern_list() == nullptr)
             add({warning, whole_file(config_.files.front().source->name()),
                  "[LED] has no LEDPatterns, so MCE loads no pattern unless another file lists it"});
+        check_group_names();
         check_vibrator();
         sort();
         return std::move(report_);
     }
 
 private:
+    /// Letter case matters to MCE, which passes over a group that it does not know.
+    void check_group_names() {
+        std::vector<std::string_view> known{"LED"};
+        for (const Section& section : known_sections())
+            known.push_back(section.name);
+        for (const auto& file : config_.files) {
+            if (file.groups.empty() && &file == config_.files.data())
+                add({warning, whole_file(file.source->name()), "the file has no settings at all"});
+            for (const auto& group : file.groups)
+                for (const auto name : known)
+                    if (group.name != name && lower_case(group.name) == lower_case(name))
+                        add({warning, locate(*file.source, group.name),
+                             fmt::format("MCE passes over this group; it is spelled [{}]", name)});
+        }
+    }
+
     void add(Diagnostic finding) {
         if (is_new(fmt::format("{}:{}:{}: {}", finding.location.file, finding.location.line,
                                finding.location.column, finding.message)))

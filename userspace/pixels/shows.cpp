@@ -3,6 +3,7 @@
 
 #include "base/error.hpp"
 #include "base/file.hpp"
+#include "base/strings.hpp"
 
 #include <fmt/core.h>
 
@@ -83,10 +84,10 @@ public:
             return;
         fd_ = -1;
         if (const std::size_t rest = unread_.size() % frame_bytes_; rest != 0)
-            throw Error(
-                fmt::format("standard input ends {} bytes into a frame, which has {}: three "
-                            "for each of {}x{} pixels",
-                            rest, frame_bytes_, picture_.size().width, picture_.size().height));
+            throw Error(fmt::format("standard input ends {} into a frame, which has {}: three "
+                                    "for each of {}x{} pixels",
+                                    counted(rest, "byte"), frame_bytes_, picture_.size().width,
+                                    picture_.size().height));
     }
 
 private:

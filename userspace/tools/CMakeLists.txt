@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 lp55_library(cli
-    SOURCES cli/command_line.cpp cli/console.cpp cli/pattern_arguments.cpp
+    SOURCES cli/command_line.cpp cli/console.cpp cli/losses.cpp cli/pattern_arguments.cpp
         cli/program_arguments.cpp cli/subcommand.cpp
     USES lp55::board lp55::formats lp55::patterns Boost::program_options
         nlohmann_json::nlohmann_json)

@@ -3,6 +3,7 @@
 #include "base/strings.hpp"
 #include "formats/formats.hpp"
 #include "tools/cli/console.hpp"
+#include "tools/cli/losses.hpp"
 #include "tools/cli/program_arguments.hpp"
 
 #include <fmt/core.h>
@@ -35,25 +36,6 @@ void fit_to_chip(Image& image) {
     }
 }
 
-/// Says what a format has no place for.
-void note_losses(const Image& image, const Format& format) {
-    const auto working = ProgramSet{image.chip, image, {}}.engines();
-    if (format.name == "sysfs" && working.size() == 1 && working.front() != engine1)
-        cli::report("lp55asm", Severity::note,
-                    fmt::format("this string is for engine{}", working.front().number()));
-
-    Starts plain;
-    plain[engine1] = Address();
-    if ((format.name != "bin" && format.name != "bits") || image.chip->is_basic() ||
-        image.engines().empty() || image.starts == plain)
-        return;
-    std::vector<std::string> starts;
-    for (const auto start : image.starts)
-        starts.push_back(start ? std::to_string(start->index()) : "-");
-    cli::report("lp55asm", Severity::note,
-                "this format has no start addresses; read it with --starts=" + join(starts, ","));
-}
-
 int convert(const cli::Arguments& arguments) {
     const auto files = arguments.operands();
     if (files.size() != 1)
@@ -71,7 +53,7 @@ int convert(const cli::Arguments& arguments) {
     if (file.labels.empty() && file.segments.empty())
         fit_to_chip(file.image);
     write_file(path, format.write(file));
-    note_losses(file.image, format);
+    cli::note_losses("lp55asm", file.image, format);
     return 0;
 }
 

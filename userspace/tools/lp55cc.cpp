@@ -5,6 +5,7 @@
 #include "patterns/editor/pattern_value.hpp"
 #include "tools/cli/console.hpp"
 #include "tools/cli/json.hpp"
+#include "tools/cli/losses.hpp"
 #include "tools/cli/program_arguments.hpp"
 
 #include <fmt/core.h>
@@ -41,9 +42,9 @@ std::string format_name(const cli::Arguments& arguments, const std::string& path
 std::string mce_line(const cli::Arguments& arguments, const Compiled& compiled) {
     const auto name = arguments.value("name").value_or("PatternNew");
     if (name.empty() || !std::ranges::all_of(name, [](unsigned char c) {
-            return std::isalnum(c) != 0 || c == '_' || c == '-';
+            return std::isalnum(c) != 0 || c == '_' || c == '-' || c == '.';
         }))
-        throw UsageError("--name can have letters, digits, '_' and '-'");
+        throw UsageError("--name can have letters, digits, '_', '-' and '.'");
     const Chip& chip = *compiled.image.chip;
     const auto& section = mce::find_section(chip.is_basic() ? "N810" : "N900");
     const auto value = mce::pattern_value(
@@ -124,6 +125,8 @@ int compile_file(const cli::Arguments& arguments) {
                          : format == "src"
                              ? compiler::commented_assembly(compiled.image)
                              : find_format(format).write({compiled.image, {}, {}, {}}));
+    if (!only_reports && format != "mce")
+        cli::note_losses("lp55cc", compiled.image, find_format(format));
     const auto report = arguments.has("json") ? report_json(compiled) : report_text(compiled);
     (path == "-" && !only_reports ? cli::print_to_stderr : cli::print)(report);
     return 0;

@@ -23,9 +23,9 @@ std::vector<Address> possible_rows(const Image& memory, Engine engine, Address s
 Resident examine(const Image& memory, Engine engine, Address start) {
     Flow flow = follow(memory, start);
     Resident resident{start, std::nullopt, std::move(flow.code), flow.own_leds};
-    resident.words.merge(flow.rows);
+    resident.words.insert(flow.rows.begin(), flow.rows.end());
     const auto rows = possible_rows(memory, engine, start);
-    if (rows.empty() || (!flow.inherits_table && !flow.named_rows.contains(rows.front())))
+    if (rows.empty() || (!flow.inherits_table && flow.rows != std::set{rows.front()}))
         return resident;
     resident.row = rows.front();
     resident.words.insert(rows.begin(), rows.end());

@@ -32,7 +32,9 @@ void check_suits(const Section& section, const Assignment& assignment) {
         throw Error(fmt::format("{} never maps the LEDs that are given for it; begin it with "
                                 "mux_map_next (9d80), or leave out --leds",
                                 program.name));
-    if (section.dialect == lysti_mono && leds && given != LedMask(all_leds.back()))
+    if (const LedMask own = LedMask(all_leds.back());
+        section.dialect == lysti_mono &&
+        ((leds && given != own) || !program.own_leds.without(own).empty()))
         throw Error(fmt::format("a pattern in [{}] can be given D9 only", section.name));
 }
 

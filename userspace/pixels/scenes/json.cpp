@@ -170,9 +170,4 @@ void Node::expected(const std::string& what) const {
     fail(fmt::format("{} must be {}", key_.empty() ? "this" : "\"" + key_ + "\"", what));
 }
 
-std::string did_you_mean(std::string_view word, const std::vector<std::string_view>& known) {
-    const auto meant = nearest(word, known);
-    return meant.empty() ? "" : fmt::format("; did you mean '{}'?", meant);
-}
-
 } // namespace lp55::pixels

@@ -58,7 +58,4 @@ private:
     std::string key_;
 };
 
-/// "; did you mean 'x'?", or nothing.
-std::string did_you_mean(std::string_view word, const std::vector<std::string_view>& known);
-
 } // namespace lp55::pixels

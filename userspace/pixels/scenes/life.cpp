@@ -111,6 +111,7 @@ private:
         for (const auto& each : unsown_)
             each();
         unsown_.clear();
+        stage().count_rounds(generations, cells_.size());
         for (std::int64_t i = 0; i < generations; ++i)
             generate();
         repaint();

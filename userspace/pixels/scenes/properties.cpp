@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "pixels/scenes/properties.hpp"
 
-#include "base/strings.hpp"
+#include "base/suggestion.hpp"
 #include "pixels/scenes/stage.hpp"
 
 #include <fmt/core.h>

@@ -77,9 +77,10 @@ bool Stage::spare_pixels(std::ptrdiff_t more) {
 }
 
 void Stage::refuse_work() {
-    throw Error(fmt::format("one frame of this scene takes over {} samples; it has too many large, "
-                            "rotated or shrunken views",
-                            most_work));
+    throw Error(
+        fmt::format("one frame of this scene takes over {} samples; it has too many large, "
+                    "rotated or shrunken views, or a life or torch that is too large for its pace",
+                    most_work));
 }
 
 } // namespace lp55::pixels

@@ -45,6 +45,11 @@ public:
             refuse_work();
     }
 
+    void count_rounds(std::int64_t rounds, std::size_t pixels) {
+        count_work(static_cast<std::size_t>(std::min<double>(
+            static_cast<double>(rounds) * static_cast<double>(pixels), most_work)));
+    }
+
     int depth = 0; ///< Of the view that is being read.
 
 private:

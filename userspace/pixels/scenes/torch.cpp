@@ -58,7 +58,9 @@ private:
             previous_ = energies_;
             roles_.assign(energies_.size(), Role::passive);
         }
-        for (std::int64_t cycles = beat_.take(time); cycles > 0 && !energies_.empty(); --cycles) {
+        std::int64_t cycles = beat_.take(time);
+        stage().count_rounds(cycles, energies_.size());
+        for (; cycles > 0 && !energies_.empty(); --cycles) {
             burn();
             repaint();
         }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tools/ledplay/outputs.hpp"
 
+#include "base/file.hpp"
 #include "base/strings.hpp"
 #include "pixels/chains/chain_output.hpp"
 #include "pixels/matrix/boards.hpp"
@@ -13,14 +14,37 @@
 
 #include <fmt/core.h>
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <filesystem>
+#include <set>
 
 namespace lp55::ledplay {
 namespace {
 
 using namespace pixels;
+
+/// Any name that is no device is taken for a file, so a slip of the pen must not cost one.
+void check_files(const Arrangement& arrangement) {
+    namespace fs = std::filesystem;
+    std::set<fs::path> seen;
+    for (const auto& chain : arrangement.chains()) {
+        const std::string& name = chain.device;
+        std::error_code unreadable;
+        if (!seen.insert(fs::weakly_canonical(fs::absolute(name), unreadable)).second)
+            throw UsageError(fmt::format(
+                "'{}' is another chain's device too; spell it alike in each section", name));
+        if (!fs::is_regular_file(name, unreadable))
+            continue;
+        if (const auto head = read_some(open_file(name, O_RDONLY).get());
+            !head.empty() && head[0] != '\5')
+            throw UsageError(fmt::format(
+                "the chain's device '{}' is a file that holds something else; it would be lost",
+                name));
+    }
+}
 
 std::unique_ptr<Output> open_chains(const cli::Arguments& arguments, const Host& host,
                                     std::uint8_t brightness) {
@@ -30,8 +54,16 @@ std::unique_ptr<Output> open_chains(const cli::Arguments& arguments, const Host&
         return nullptr;
     if (unnamed > 0)
         throw UsageError("one chain has a device and another has none; name both, or neither");
+    check_files(arrangement);
     auto chains = std::make_unique<ChainOutput>(arrangement, [&host](const auto& chain) {
-        return open_strip(host, chain.device, chain.type, chain.leds.size());
+        const bool existed = access(chain.device.c_str(), F_OK) == 0;
+        auto strip = open_strip(host, chain.device, chain.type, chain.leds.size());
+        if (!existed && access(chain.device.c_str(), F_OK) == 0)
+            cli::report(
+                "ledplay", Severity::note,
+                fmt::format("'{}' is no device, so the frames go into a new file of that name",
+                            chain.device));
+        return strip;
     });
     chains->master_brightness = brightness;
     chains->most_milliwatts = arguments.number("max-power", 100'000'000);

@@ -16,6 +16,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <filesystem>
 
 namespace lp55::ledplay {
 namespace {
@@ -75,7 +76,9 @@ SceneOptions scene_options(const cli::Arguments& arguments) {
 }
 
 Subject read_file_subject(const std::string& path, const cli::Arguments& arguments) {
-    if (path != "-" && is_image(read_some(open_file(path, O_RDONLY).get()))) {
+    // A pipe can be read only once, and is taken to hold a scene.
+    if (std::error_code unreadable; std::filesystem::is_regular_file(path, unreadable) &&
+                                    is_image(read_some(open_file(path, O_RDONLY).get()))) {
         const Frame picture = read_image(path);
         return {picture.size(), [=](Size) { return still_show(picture); }};
     }

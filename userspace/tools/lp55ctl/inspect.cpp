@@ -93,8 +93,7 @@ int dump(Job& job) {
     for (const Engine engine : all_engines)
         if (const auto row = memory.rows[engine]; row && format.name == "src")
             cli::print(fmt::format(
-                "; engine{}'s mux_map_next maps the row at {:#04x}: {}\n", engine.number(),
-                row->index(),
+                "; engine{}'s LED row is at {:#04x}: {}\n", engine.number(), row->index(),
                 job.device().board().describe(LedMask::from_bits(memory.image->at(*row)))));
     Image image = *memory.image;
     if (!job.arguments.has("all") && !image.engines().empty())
@@ -119,7 +118,15 @@ int verify(Job& job) {
         for (const Engine engine : programs.engines())
             verifier.expect_start(engine, image->starts[engine].value(), start_of(memory, engine));
     }
-    for (const auto& assignment : programs.assignments) {
+    for (auto& assignment : programs.assignments) {
+        if (auto& program = assignment.program;
+            program.reads_row && program.row_references.empty() &&
+            !memory.rows[assignment.engine] && !memory.obstacle.empty()) {
+            cli::report("lp55ctl", Severity::note,
+                        fmt::format("engine{}'s LED row is not verified: {}",
+                                    assignment.engine.number(), memory.obstacle));
+            program.reads_row = false;
+        }
         const auto row =
             assignment.program.reads_row ? memory.rows[assignment.engine] : std::nullopt;
         const auto found = LedMask::from_bits(row ? memory.image->at(*row) : 0);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The commands that talk to lp55d.
-#include "base/strings.hpp"
+#include "base/suggestion.hpp"
 #include "patterns/daemon/service.hpp"
 #include "tools/cli/console.hpp"
 #include "tools/cli/json.hpp"
@@ -52,12 +52,9 @@ void request(Client& client, const cli::Arguments& arguments, const char* member
     const auto known =
         std::get<std::vector<std::string>>(client.call(names::mce_requests, "get_led_patterns"));
     for (const auto& name : arguments.operands())
-        if (std::ranges::count(known, name) == 0) {
-            const auto meant = nearest(name, {known.begin(), known.end()});
-            throw Error(
-                fmt::format("lp55d has no pattern '{}'{}", name,
-                            meant.empty() ? "" : fmt::format("; did you mean '{}'?", meant)));
-        }
+        if (std::ranges::count(known, name) == 0)
+            throw Error(fmt::format("lp55d has no pattern '{}'{}", name,
+                                    did_you_mean(name, {known.begin(), known.end()})));
     for (const auto& name : arguments.operands())
         client.call(names::mce_requests, member, name);
 }
