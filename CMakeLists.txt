@@ -36,6 +36,8 @@ endif()
 # A command loads only the shared libraries that it calls.
 add_link_options(LINKER:--as-needed)
 
+include(GNUInstallDirs)
+
 find_package(Boost REQUIRED COMPONENTS program_options)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
@@ -75,3 +77,9 @@ if(LP55_FAKES)
         add_subdirectory(tests)
     endif()
 endif()
+
+# The harness is not installed, since it builds its guest from this source tree.
+get_property(commands GLOBAL PROPERTY lp55_commands)
+list(FILTER commands EXCLUDE REGEX "^lp55vm")
+install(TARGETS ${commands})
+install(DIRECTORY userspace/examples TYPE DOC)

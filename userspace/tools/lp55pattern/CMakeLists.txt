@@ -7,3 +7,4 @@ lp55_command(lp55pattern SOURCES main.cpp USES lp55::pattern_command)
 add_custom_command(TARGET lp55pattern POST_BUILD
     COMMAND ${CMAKE_COMMAND} -E create_symlink lp55pattern
         $<TARGET_FILE_DIR:lp55pattern>/mceledpattern)
+install(FILES $<TARGET_FILE_DIR:lp55pattern>/mceledpattern TYPE BIN)
