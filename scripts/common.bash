@@ -33,3 +33,19 @@ build() {
 configure_everything() {
 	configure build -DLP55_HARNESS=ON -DLP55_TESTS=ON -DLP55_WERROR=ON
 }
+
+export passed=$cache/lint
+
+sources() {
+	git ls-files --cached --others --exclude-standard -- "$@" | while read -r file; do
+		[ ! -f "$file" ] || echo "$file"
+	done
+}
+
+# once COMMAND...: runs the command unless it has passed with the same standard input.
+once() {
+	local stamp
+	mkdir -p "$passed"
+	stamp=$passed/$({ echo "$*" && cat; } | sha256sum | cut -c1-32)
+	[ -e "$stamp" ] || { "$@" </dev/null && touch "$stamp"; }
+}
