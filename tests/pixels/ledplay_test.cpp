@@ -159,9 +159,9 @@ TEST(Player, ASlowOutputLosesFramesRatherThanFallsBehind) {
     } slow;
     const Station station(Route::i2c);
     slow.clock = &station.clock();
-    std::vector<Point> points;
+    std::vector<Point> points(100);
     for (int x = 0; x < 100; ++x)
-        points.push_back({x, 0});
+        points[x] = {x, 0};
     play(*wiring_show(points, 10ms), slow.size(), {&slow}, station.clock(),
          {10ms, 110ms, {}, [&](std::optional<Duration> time, int) {
               station.clock().sleep(time.value());

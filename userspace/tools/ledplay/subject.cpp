@@ -83,7 +83,7 @@ Subject read_file_subject(const std::string& path, const cli::Arguments& argumen
         return {picture.size(), [=](Size) { return still_show(picture); }};
     }
     Source source = Source::read(path);
-    const auto scene = std::make_shared<Scene>(std::move(source), scene_options(arguments));
+    auto scene = std::make_shared<Scene>(std::move(source), scene_options(arguments));
     return {scene->own_size(), [=](Size) { return scene; }, true};
 }
 
