@@ -10,6 +10,7 @@ option(LP55_HARNESS "Build the QEMU harness and lp55vm (x86-64; needs libfdt)" O
 option(LP55_TESTS "Build the tests (needs the fakes and GoogleTest)" ON)
 option(LP55_WERROR "Treat warnings as errors" OFF)
 option(LP55_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(CMAKE_UNITY_BUILD "Compile each library as one file, which takes a third of the time" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -17,6 +18,9 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+# So that the installed libraries can go into a plug-in.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
@@ -24,9 +28,12 @@ find_program(CCACHE ccache)
 if(CCACHE)
     # With relative paths, another checkout of the same source hits the cache too.
     set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${CCACHE})
+    add_compile_options(-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
 endif()
 
-add_compile_options(-Wall -Wextra $<$<BOOL:${LP55_WERROR}>:-Werror>)
+add_compile_options(-Wall -Wextra $<$<BOOL:${LP55_WERROR}>:-Werror> -fno-semantic-interposition)
+# On ARM, GCC would remark on every place where version 7.1 passed arguments another way.
+add_compile_options(-Wno-psabi)
 if(LP55_SANITIZE)
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1 -O0)
     add_compile_definitions(_GLIBCXX_ASSERTIONS)

@@ -22,6 +22,7 @@ foreach(header array_size bitfield bitmap ctype hex leds math minmax)
 endforeach()
 target_include_directories(lp55_kernel_planner SYSTEM PUBLIC ${shim} ${PROJECT_SOURCE_DIR}/kmod/src)
 target_compile_options(lp55_kernel_planner PRIVATE -Wno-sign-compare)
+set_target_properties(lp55_kernel_planner PROPERTIES UNITY_BUILD OFF)
 
 lp55_library(fake_sysfs
     SOURCES driver/driver.cpp driver/engine_registers.cpp driver/patched_engines.cpp

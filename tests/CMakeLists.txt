@@ -9,15 +9,21 @@ add_compile_options(-Wno-dangling-else -Wno-sign-compare)
 get_property(libraries GLOBAL PROPERTY lp55_libraries)
 get_property(commands GLOBAL PROPERTY lp55_commands)
 
-# A test file is found by its folder, and can use any library.
+# A test file is found by its folder, is compiled with the others there, and can use any library.
+# Where two files want the same name for different things, each takes a namespace named after it.
 function(files_in result)
     file(GLOB found CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${ARGN})
+    foreach(file ${found})
+        cmake_path(GET file PARENT_PATH folder)
+        set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${folder})
+    endforeach()
     set(${result} ${found} PARENT_SCOPE)
 endfunction()
 
 function(lp55_tests name)
     add_executable(${name} ${ARGN})
     target_link_libraries(${name} PRIVATE test_support)
+    set_target_properties(${name} PROPERTIES UNITY_BUILD_MODE GROUP)
     add_test(NAME ${name} COMMAND ${name})
 endfunction()
 

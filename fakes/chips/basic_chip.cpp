@@ -29,7 +29,7 @@ constexpr unsigned led_map = 0x70;
 /// The value that means halt on the LP5523 hands the output to its PWM register here.
 constexpr Mode direct = Mode::halt;
 
-bool is_memory(unsigned index) {
+bool is_program_register(unsigned index) {
     return index >= memory && index < led_map;
 }
 
@@ -73,7 +73,7 @@ std::uint8_t BasicChip::read_register(unsigned index) {
     }
     if (index == status)
         engines().clear_interrupts();
-    if (is_memory(index))
+    if (is_program_register(index))
         value =
             unsigned{machine().word_at(Address((index - memory) / 2))} >> (index % 2 == 0 ? 8 : 0);
     return static_cast<std::uint8_t>(value);
@@ -99,7 +99,7 @@ bool BasicChip::write_register(unsigned index, std::uint8_t value) {
     } else if (index == modes) {
         pace(index, modes_free_from_, 153us);
         write_modes(value);
-    } else if (is_memory(index)) {
+    } else if (is_program_register(index)) {
         write_memory(index, value);
     } else if (index >= pcs && index < status) {
         engines().set_pc(Engine::from_index(index - pcs), value & 0x0f);

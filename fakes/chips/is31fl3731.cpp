@@ -13,7 +13,7 @@ constexpr unsigned function_page = 0x0b;
 constexpr unsigned first_blink = 0x12;
 constexpr unsigned first_pwm = 0x24;
 
-namespace reg {
+namespace function_reg {
 constexpr unsigned mode = 0x00;
 constexpr unsigned shown = 0x01;
 constexpr unsigned loops_and_frames = 0x02;
@@ -21,7 +21,7 @@ constexpr unsigned frame_time = 0x03;
 constexpr unsigned display = 0x05;
 constexpr unsigned state = 0x07;
 constexpr unsigned shutdown = 0x0a;
-} // namespace reg
+} // namespace function_reg
 
 } // namespace
 
@@ -59,13 +59,14 @@ void Is31fl3731::write_register(std::uint8_t value) {
         selected_ = value;
     } else if (selected_ < pages_.size() && index_ < pages_[0].size()) {
         pages_[selected_][index_] = value;
-    } else if (selected_ == function_page && index_ < function_.size() && index_ != reg::state) {
+    } else if (selected_ == function_page && index_ < function_.size() &&
+               index_ != function_reg::state) {
         function_[index_] = value;
-        if (index_ == reg::mode) {
+        if (index_ == function_reg::mode) {
             played_ = {};
             end_was_read_ = false;
         }
-        if (index_ == reg::display)
+        if (index_ == function_reg::display)
             blinked_ = {};
     }
 }
@@ -77,7 +78,7 @@ std::uint8_t Is31fl3731::read_register() {
         return is_running() ? 0 : pages_[selected_][index_];
     if (selected_ != function_page || index_ >= function_.size())
         return 0;
-    if (index_ != reg::state)
+    if (index_ != function_reg::state)
         return function_[index_];
     const bool is_news = auto_play_has_ended() && !end_was_read_;
     end_was_read_ = auto_play_has_ended();
@@ -85,40 +86,40 @@ std::uint8_t Is31fl3731::read_register() {
 }
 
 bool Is31fl3731::is_running() const {
-    return (function_[reg::shutdown] & 1) != 0;
+    return (function_[function_reg::shutdown] & 1) != 0;
 }
 
 bool Is31fl3731::is_auto_playing() const {
-    return (function_[reg::mode] & 0x18) == 0x08;
+    return (function_[function_reg::mode] & 0x18) == 0x08;
 }
 
 Time Is31fl3731::frame_time() const {
-    const int steps = function_[reg::frame_time] & 0x3f;
+    const int steps = function_[function_reg::frame_time] & 0x3f;
     return 11ms * (steps == 0 ? 64 : steps);
 }
 
 unsigned Is31fl3731::frame_count() const {
-    const unsigned count = function_[reg::loops_and_frames] & 7U;
+    const unsigned count = function_[function_reg::loops_and_frames] & 7U;
     return count == 0 ? 8 : count;
 }
 
 bool Is31fl3731::auto_play_has_ended() const {
-    const unsigned loops = function_[reg::loops_and_frames] >> 4 & 7U;
+    const unsigned loops = function_[function_reg::loops_and_frames] >> 4 & 7U;
     return is_auto_playing() && loops != 0 && played_ >= frame_time() * (loops * frame_count());
 }
 
 Time Is31fl3731::half_blink() const {
-    const int display = function_[reg::display];
+    const int display = function_[function_reg::display];
     return 135ms * ((display & 0x08) != 0 ? display & 7 : 0);
 }
 
 unsigned Is31fl3731::shown_page() const {
     if (!is_auto_playing())
-        return function_[reg::shown] & 7U;
+        return function_[function_reg::shown] & 7U;
     const unsigned step = auto_play_has_ended()
                               ? frame_count() - 1
                               : static_cast<unsigned>(played_ / frame_time() % frame_count());
-    return (function_[reg::mode] + step) & 7U;
+    return (function_[function_reg::mode] + step) & 7U;
 }
 
 Is31fl3731::Picture Is31fl3731::picture() const {
@@ -126,7 +127,7 @@ Is31fl3731::Picture Is31fl3731::picture() const {
     if (!is_running())
         return picture;
     const auto& page = pages_[shown_page()];
-    const auto& pwm = (function_[reg::display] & 0x20) != 0 ? pages_[0] : page;
+    const auto& pwm = (function_[function_reg::display] & 0x20) != 0 ? pages_[0] : page;
     const bool blinked_off = half_blink() != Time{} && blinked_ / half_blink() % 2 == 1;
     for (unsigned led = 0; led < picture.size(); ++led) {
         const auto bit = [&](unsigned first) {

@@ -9,7 +9,7 @@
 #include <random>
 
 namespace lp55::test {
-namespace {
+namespace arbiter_test {
 
 using namespace std::chrono_literals;
 using namespace testing;
@@ -351,5 +351,5 @@ TEST(Notifier, AReloadRestartsOnlyAPatternThatHasChanged) {
     EXPECT_EQ(phone.level(green), 0);
 }
 
-} // namespace
+} // namespace arbiter_test
 } // namespace lp55::test

@@ -5,7 +5,7 @@
 #include <gmock/gmock.h>
 
 namespace lp55::test {
-namespace {
+namespace check_test {
 
 using namespace testing;
 
@@ -91,5 +91,5 @@ TEST(CheckOfNames, WarnsOfAnEmptyFileAndOfAGroupInTheWrongCase) {
     }
 }
 
-} // namespace
+} // namespace check_test
 } // namespace lp55::test

@@ -12,7 +12,7 @@
 #include <algorithm>
 
 namespace lp55::test {
-namespace {
+namespace editor_test {
 
 using namespace testing;
 using mce::Editor;
@@ -197,5 +197,5 @@ TEST(PatternValue, AnImageIsSplit) {
          {}});
 }
 
-} // namespace
+} // namespace editor_test
 } // namespace lp55::test

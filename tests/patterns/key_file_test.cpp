@@ -7,7 +7,7 @@
 #include <filesystem>
 
 namespace lp55::test {
-namespace {
+namespace key_file_test {
 
 using namespace testing;
 
@@ -92,5 +92,5 @@ TEST(MceConfig, AppliesOverlaysInVersionOrderAndKeyByKey) {
     EXPECT_EQ(config.find("LED", "Other")->value, "nine");
 }
 
-} // namespace
+} // namespace key_file_test
 } // namespace lp55::test

@@ -8,7 +8,7 @@
 #include <gmock/gmock.h>
 
 namespace lp55::test {
-namespace {
+namespace pattern_test {
 
 using namespace testing;
 using namespace std::chrono_literals;
@@ -133,5 +133,5 @@ TEST(McePattern, EveryPublishedLineLightsAnLed) {
     EXPECT_EQ(count, 20);
 }
 
-} // namespace
+} // namespace pattern_test
 } // namespace lp55::test

@@ -6,7 +6,7 @@
 #include <gmock/gmock.h>
 
 namespace lp55::test {
-namespace {
+namespace chains_test {
 
 using namespace testing;
 using namespace pixels;
@@ -171,5 +171,5 @@ TEST(Chains, OneCanBeAddedLater) {
     EXPECT_THAT(bench.strips["second"], ElementsAre(Drive(), Drive{0, 0, 65535, 0}));
 }
 
-} // namespace
+} // namespace chains_test
 } // namespace lp55::test

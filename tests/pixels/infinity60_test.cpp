@@ -8,7 +8,7 @@
 #include <gmock/gmock.h>
 
 namespace lp55::matrix {
-namespace {
+namespace infinity60_test {
 
 using namespace test;
 using namespace testing;
@@ -184,5 +184,5 @@ TEST_F(Keyboard, PrintsItsMap) {
     EXPECT_THAT(attempt("map").output, EndsWith("76 77\n78 81 82 83 84 85 86 87\n"));
 }
 
-} // namespace
+} // namespace infinity60_test
 } // namespace lp55::matrix

@@ -17,7 +17,7 @@
 #include <filesystem>
 
 namespace lp55::test {
-namespace {
+namespace ledplay_test {
 
 using namespace std::chrono_literals;
 using namespace testing;
@@ -171,5 +171,5 @@ TEST(Player, ASlowOutputLosesFramesRatherThanFallsBehind) {
     EXPECT_TRUE(slow.is_dark);
 }
 
-} // namespace
+} // namespace ledplay_test
 } // namespace lp55::test

@@ -8,7 +8,7 @@
 #include <gmock/gmock.h>
 
 namespace lp55::matrix {
-namespace {
+namespace matrix_test {
 
 using namespace test;
 using namespace testing;
@@ -237,5 +237,5 @@ TEST_F(Matrix, GoesDarkAndReportsUnpluggingOverTheBridge) {
     EXPECT_EQ(errno_of([&] { output->show(bar(30), {}); }), ENODEV);
 }
 
-} // namespace
+} // namespace matrix_test
 } // namespace lp55::matrix

@@ -16,7 +16,7 @@
 #include <jpeglib.h>
 
 namespace lp55::pixels {
-namespace {
+namespace pictures_test {
 
 using namespace std::chrono_literals;
 using namespace test;
@@ -357,5 +357,5 @@ INSTANTIATE_TEST_SUITE_P(, Lp55Strip,
                          testing::Values(Route::stock_driver, Route::patched_driver, Route::i2c,
                                          Route::usb));
 
-} // namespace
+} // namespace pictures_test
 } // namespace lp55::pixels

@@ -10,7 +10,7 @@
 #include <random>
 
 namespace lp55::test {
-namespace {
+namespace scenes_test {
 
 using namespace std::chrono_literals;
 using namespace testing;
@@ -467,5 +467,5 @@ TEST(Scenes, EveryRealOnePlays) {
     }
 }
 
-} // namespace
+} // namespace scenes_test
 } // namespace lp55::test

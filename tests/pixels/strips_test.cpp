@@ -14,7 +14,7 @@
 #include <set>
 
 namespace lp55::pixels {
-namespace {
+namespace strips_test {
 
 using namespace test;
 using namespace testing;
@@ -361,5 +361,5 @@ TEST(SpiStrips, SaysHowToMakeRoomForALongStrip) {
     EXPECT_THAT(clear(321), HasSubstr("spidev.bufsiz=8192"));
 }
 
-} // namespace
+} // namespace strips_test
 } // namespace lp55::pixels

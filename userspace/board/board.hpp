@@ -2,6 +2,7 @@
 #pragma once
 
 #include "isa/chip.hpp"
+#include "isa/current.hpp"
 #include "isa/led.hpp"
 
 #include <string>
@@ -12,14 +13,6 @@ namespace lp55 {
 
 /// The values are those of a device tree's `color` property.
 enum class LedColour : std::uint8_t { white, red, green, blue, amber, violet, yellow };
-
-/// In the chip's unit of 0.1 mA.
-struct Current {
-    std::uint8_t tenths_ma = 0;
-
-    constexpr double milliamps() const { return tenths_ma / 10.0; }
-    constexpr auto operator<=>(const Current&) const = default;
-};
 
 /// What each output gives after a reset: 17.5 mA.
 inline constexpr Current reset_current{175};

@@ -8,8 +8,6 @@
 namespace lp55::compiler {
 namespace {
 
-using Kind = Token::Kind;
-
 bool is_word_character(char c) {
     return is_digit(c) || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 }
@@ -53,7 +51,7 @@ std::size_t symbol_length(std::string_view text) {
 std::vector<Token> read_tokens(const Source& source) {
     std::vector<Token> tokens;
     std::string_view rest = source.text();
-    const auto take = [&](Kind kind, std::size_t length) {
+    const auto take = [&](Token::Kind kind, std::size_t length) {
         auto text = lower_case(rest.substr(0, length));
         std::erase_if(text, is_blank);
         tokens.push_back({kind, std::move(text), rest.substr(0, length)});
@@ -62,21 +60,21 @@ std::vector<Token> read_tokens(const Source& source) {
     while (!rest.empty()) {
         const char first = rest.front();
         if (first == '\n' || first == ';')
-            take(Kind::line_end, 1);
+            take(Token::Kind::line_end, 1);
         else if (is_blank(first))
             rest.remove_prefix(1);
         else if (first == '#' && may_be_colour(rest, tokens))
-            take(Kind::colour, word_end(rest, 1));
+            take(Token::Kind::colour, word_end(rest, 1));
         else if (first == '#' || rest.starts_with("//"))
             rest.remove_prefix(std::min(rest.find('\n'), rest.size()));
         else if (is_digit(first))
-            take(Kind::number, number_length(rest));
+            take(Token::Kind::number, number_length(rest));
         else if (is_word_character(first))
-            take(Kind::word, word_end(rest, 0));
+            take(Token::Kind::word, word_end(rest, 0));
         else
-            take(Kind::symbol, symbol_length(rest));
+            take(Token::Kind::symbol, symbol_length(rest));
     }
-    take(Kind::file_end, 0);
+    take(Token::Kind::file_end, 0);
     return tokens;
 }
 

@@ -10,8 +10,6 @@
 namespace lp55::compiler {
 namespace {
 
-using enum Token::Kind;
-
 constexpr std::size_t most_depth = 16;
 constexpr std::size_t most_statements = 2000;
 constexpr std::size_t most_expanded_tokens = 200'000;
@@ -26,14 +24,14 @@ public:
         board = given != nullptr ? *given : find_board("plain");
         in_.skip_line_ends();
         if (in_.accept("board"))
-            board = named_board(in_.expect(word, "a board's name"));
+            board = named_board(in_.expect(Token::Kind::word, "a board's name"));
         // The wiring of these chips is fixed, but a phone may use only the first output.
         if (chip_.is_basic() && board.wired() != LedMask(all_leds.front()))
             board = basic_board(chip_);
         names_ = Names(board, chip_);
         new_variable(); // The first is D.
         statements(script_.statements);
-        if (!in_.at(file_end))
+        if (!in_.at(Token::Kind::file_end))
             throw Refusal(in_.peek().where, "this '}' closes nothing");
         return std::move(script_);
     }
@@ -52,7 +50,7 @@ private:
     // Statements
 
     void statements(Block& block) {
-        for (in_.skip_line_ends(); !in_.at(file_end) && in_.peek().text != "}";
+        for (in_.skip_line_ends(); !in_.at(Token::Kind::file_end) && in_.peek().text != "}";
              in_.skip_line_ends()) {
             if (!block.empty() && summarise(block.back()).never_ends)
                 throw Refusal(in_.peek().where, "this is never reached: what comes before it "
@@ -90,7 +88,7 @@ private:
                                       most_statements));
         if (in_.peek().text == "{")
             return append(block, braces());
-        const Token& first = in_.expect(word, "a statement");
+        const Token& first = in_.expect(Token::Kind::word, "a statement");
         if (first.text == "led" || first.text == "lamp")
             declare_lights(first.text == "lamp");
         else if (first.text == "part")
@@ -101,8 +99,8 @@ private:
             append(block, use(*part, first));
         else
             block.push_back(plain_statement(first));
-        if (!in_.at(line_end) && !in_.at(file_end) && in_.peek().text != "}" &&
-            in_.last().text != "}")
+        if (!in_.at(Token::Kind::line_end) && !in_.at(Token::Kind::file_end) &&
+            in_.peek().text != "}" && in_.last().text != "}")
             in_.expected("the end of the statement");
     }
 
@@ -164,7 +162,7 @@ private:
         made.leds = target.outputs;
         in_.expect("to", is_fade ? "fade D1 to 255 in 1s" : "set D1 to 255");
         const Token& value = in_.peek();
-        auto colour = value.kind == number || names_.find<Slot>(value.text) != nullptr
+        auto colour = value.kind == Token::Kind::number || names_.find<Slot>(value.text) != nullptr
                           ? std::nullopt
                           : parse_colour(value);
         if (colour)
@@ -190,7 +188,7 @@ private:
     void assignment(Statement& made, const Token& first) {
         made.kind = Kind::assign;
         if (first.text == "var") {
-            const Token& name = in_.expect(word, "a name");
+            const Token& name = in_.expect(Token::Kind::word, "a name");
             in_.expect("=", "var n = 0");
             made.value = values_.sum();
             names_.declare(name, made.variable = new_variable());
@@ -242,7 +240,7 @@ private:
 
     Block repeat(const Token& first) {
         const Place place{first.where};
-        if (in_.at(number)) {
+        if (in_.at(Token::Kind::number)) {
             const auto count = parse_unsigned(in_.take().text, 0);
             if (!count || *count > most_repeats)
                 throw Refusal(in_.last().where,
@@ -281,7 +279,7 @@ private:
 
     void chase(Statement& made) {
         made.kind = Kind::chase;
-        const Token& name = in_.expect(word, "a name, as in 'chase spot over D1..D9'");
+        const Token& name = in_.expect(Token::Kind::word, "a name, as in 'chase spot over D1..D9'");
         in_.expect("over", "chase spot over D1..D9");
         const auto steps = values_.light_list();
         const Tokens body = take_braces();
@@ -312,7 +310,7 @@ private:
     // Declarations and parts
 
     void declare_lights(bool is_lamp) {
-        const Token& name = in_.expect(word, "a name");
+        const Token& name = in_.expect(Token::Kind::word, "a name");
         in_.expect("=", is_lamp ? "lamp eye = D7, D6, D5" : "led top = D1");
         const auto list = values_.light_list();
         Lights all;
@@ -327,11 +325,11 @@ private:
     }
 
     void declare_part() {
-        const Token& name = in_.expect(word, "a name");
+        const Token& name = in_.expect(Token::Kind::word, "a name");
         Part part;
         if (in_.accept("(") && !in_.accept(")")) {
             do
-                part.parameters.push_back(in_.expect(word, "a parameter's name").text);
+                part.parameters.push_back(in_.expect(Token::Kind::word, "a parameter's name").text);
             while (in_.accept(","));
             in_.expect(")");
         }
@@ -344,8 +342,8 @@ private:
         if (in_.accept("(") && !in_.accept(")")) {
             do {
                 Tokens& argument = arguments.emplace_back();
-                while (!in_.at(line_end) && !in_.at(file_end) && in_.peek().text != "," &&
-                       in_.peek().text != ")")
+                while (!in_.at(Token::Kind::line_end) && !in_.at(Token::Kind::file_end) &&
+                       in_.peek().text != "," && in_.peek().text != ")")
                     argument.push_back(in_.take());
             } while (in_.accept(","));
             in_.expect(")");
@@ -377,7 +375,7 @@ private:
         in_.expect("{");
         Tokens tokens{in_.last()};
         for (int depth = 1; depth > 0;) {
-            if (in_.at(file_end))
+            if (in_.at(Token::Kind::file_end))
                 throw Refusal(tokens.front().where, "this '{' is never closed");
             const std::string& text = tokens.emplace_back(in_.take()).text;
             depth += text == "{" ? 1 : text == "}" ? -1 : 0;

@@ -4,15 +4,13 @@
 namespace lp55::compiler {
 namespace {
 
-using enum Token::Kind;
-
 constexpr std::size_t longest_list = 2000;
 constexpr std::size_t longest_sum = 16;
 
 } // namespace
 
 const Lights& ValueReader::named_lights() {
-    const Token& name = in_.expect(word, "an LED, such as D1");
+    const Token& name = in_.expect(Token::Kind::word, "an LED, such as D1");
     if (const auto* lights = names_.find<Lights>(name.text))
         return *lights;
     auto help = names_.suggest<Lights>(name.text);
@@ -50,7 +48,7 @@ Lights ValueReader::lights() {
 }
 
 Duration ValueReader::time() {
-    const Token& token = in_.expect(number, "a time, such as 150ms");
+    const Token& token = in_.expect(Token::Kind::number, "a time, such as 150ms");
     const auto duration = is_digit(token.text.back()) ? std::nullopt : parse_duration(token.text);
     if (!duration || *duration > longest_statement)
         throw Refusal(token.where, "a time is written as 150ms, 2.5s, 10min or 1h, up to 24h");
@@ -63,10 +61,10 @@ Sum ValueReader::sum() {
         const Token& token = in_.peek();
         if (const Slot* variable = names_.find<Slot>(token.text)) {
             result.terms.push_back({*variable, minus});
-        } else if (token.kind == number) {
+        } else if (token.kind == Token::Kind::number) {
             const Level value = parse_colour(token).value()[0];
             result.constant = static_cast<Level>(result.constant + (minus ? -value : value));
-        } else if (token.kind == word) {
+        } else if (token.kind == Token::Kind::word) {
             throw Refusal(token.where,
                           fmt::format("there is no variable or colour '{}'{}", token.where,
                                       names_.suggest<Slot>(token.text, colour_names())));

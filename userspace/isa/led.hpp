@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "isa/indexed.hpp"
+#include "indexed.hpp" // By its bare name, since both are installed.
 
 #include <optional>
 #include <string>

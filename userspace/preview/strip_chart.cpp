@@ -9,11 +9,11 @@
 namespace lp55::preview {
 namespace {
 
-constexpr std::size_t columns = 64;
+constexpr std::size_t chart_columns = 64;
 
 class StripChart final : public BinnedSink {
 public:
-    StripChart(OutputFile& file, const Subject& shown) : BinnedSink(file, shown, columns) {}
+    StripChart(OutputFile& file, const Subject& shown) : BinnedSink(file, shown, chart_columns) {}
 
 private:
     void draw(const Bin& bin) override {
@@ -38,7 +38,7 @@ private:
                 fmt::format("{:<{}} │{}{}{}│\n", subject.board.full_label(led), width,
                             subject.colour ? ansi_foreground(full_colour(subject.board, led)) : "",
                             strips_[led], subject.colour ? ansi_reset : ""));
-        output.write(fmt::format("{:>{}}{:>{}}\n", 0, width + 2, length, columns + 1));
+        output.write(fmt::format("{:>{}}{:>{}}\n", 0, width + 2, length, chart_columns + 1));
     }
 
     PerLed<std::string> strips_;
