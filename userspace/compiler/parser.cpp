@@ -380,7 +380,7 @@ private:
             const std::string& text = tokens.emplace_back(in_.take()).text;
             depth += text == "{" ? 1 : text == "}" ? -1 : 0;
         }
-        tokens.push_back({file_end, "", in_.last().where});
+        tokens.push_back({Token::Kind::file_end, "", in_.last().where});
         return tokens;
     }
 
