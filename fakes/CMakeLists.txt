@@ -29,8 +29,11 @@ lp55_library(fake_sysfs
         driver/shared_memory.cpp driver/stock_engines.cpp sysfs/fake_device.cpp sysfs/fake_sysfs.cpp
     USES lp55::device lp55::fake_chips lp55_kernel_planner)
 
+add_subdirectory(lp55kit)
+
 # What lp55fake and lp55vm share.
 lp55_library(bench SOURCES lp55fake/bench.cpp USES lp55::cli lp55::fake_chips lp55::preview)
 
-lp55_command(lp55fake SOURCES lp55fake/main.cpp sysfs/fuse_mount.cpp
+lp55_command(lp55fake COMPONENT fakes SUMMARY "run a command against a fake LP5523"
+    SOURCES lp55fake/main.cpp sysfs/fuse_mount.cpp
     USES lp55::bench lp55::fake_sysfs lp55::ctl_command lp55::load_command PkgConfig::FUSE3)

@@ -29,7 +29,7 @@ endfunction()
 
 files_in(sources support/*.cpp)
 add_library(test_support STATIC ${sources})
-target_link_libraries(test_support PUBLIC GTest::gmock GTest::gtest ${libraries})
+target_link_libraries(test_support PUBLIC GTest::gmock GTest::gtest ${libraries} lp55kit-fake)
 target_compile_definitions(test_support PRIVATE LP55_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 if(NOT LP55_SANITIZE)
@@ -57,6 +57,11 @@ lp55_tests(cli_tests ${sources})
 add_executable(fake_peer cli/peers/fake_peer.cpp)
 target_link_libraries(fake_peer lp55::dbus)
 add_dependencies(cli_tests ${commands} fake_peer)
+
+# Built here too, so that the warnings and the linters see it.
+add_library(outside_project OBJECT install/outside/alarm_test.cpp install/outside/main.cpp)
+target_link_libraries(outside_project PRIVATE lp55kit-fake)
+set_target_properties(outside_project PROPERTIES UNITY_BUILD OFF)
 
 if(LP55_HARNESS)
     files_in(sources kernel/*_test.cpp)

@@ -3,6 +3,7 @@
 
 #include "base/process.hpp"
 #include "base/strings.hpp"
+#include "harness/vm/helpers.hpp"
 
 #include <unistd.h>
 
@@ -11,7 +12,7 @@ namespace {
 
 /// Runs one of the scripts in harness/kernel, each of which prints a folder.
 std::string folder_from(std::vector<std::string> command) {
-    command[0] = LP55_KERNEL_SCRIPTS "/" + command[0];
+    command[0] = helper_path("harness/kernel/" + command[0]);
     Pipe output;
     ProcessOptions options;
     options.descriptors = {{STDOUT_FILENO, output.writing.get()}};
@@ -20,7 +21,8 @@ std::string folder_from(std::vector<std::string> command) {
     const auto folder = read_all(output.reading.get(), command[0], 4096);
     if (script.wait() != 0)
         throw Error(command[0] +
-                    " failed; if a program is missing, 'scripts/packages vm' installs it");
+                    " failed; if a program is missing, install what the package "
+                    "lp55kit-fakes suggests, or run 'scripts/packages vm' in the source");
     return std::string(trim(folder));
 }
 

@@ -5,6 +5,7 @@
 #include "base/strings.hpp"
 #include "harness/usb/redirector.hpp"
 #include "harness/vhost/i2c_backend.hpp"
+#include "harness/vm/helpers.hpp"
 #include "harness/vm/logs.hpp"
 #include "harness/vm/qemu.hpp"
 
@@ -99,7 +100,7 @@ public:
 private:
     Process start(const GuestKernel& kernel, const VmOptions& options) const {
         const QemuFiles files{kernel.image(), logs.folder() + "/guest.dtb",
-                              options.tools_folder + "/lp55vm-init", options.work_folder};
+                              helper_path("lp55vm-init"), options.work_folder};
         write_file(files.device_tree, make_device_tree(options.chips));
         const auto nothing = open_file("/dev/null", O_RDONLY);
         ProcessOptions process;

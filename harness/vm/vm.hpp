@@ -27,7 +27,7 @@ private:
 
 struct VmOptions {
     std::vector<GuestChip> chips;
-    /// Where lp55vm-init and the tools are. It goes in front of the guest's PATH.
+    /// Where the tools are. It goes in front of the guest's PATH.
     std::string tools_folder;
     /// The guest's working folder, and the only one where its writes reach the host.
     std::string work_folder;

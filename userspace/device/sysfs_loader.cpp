@@ -153,15 +153,20 @@ private:
                ((code == ENOSPC || code == EBUSY) && device_.mode(engine) == Mode::run);
     }
 
-    void set_mode(Engine engine, Mode mode) {
+    /// Makes a write after which, should anything fail, the engine must be stopped.
+    void touch(Engine engine, const std::function<void()>& write) {
         const bool is_new = touched_.insert(engine).second;
         try {
-            device_.set_mode(engine, mode);
+            write();
         } catch (const Error& error) {
             if (is_new && was_refused(engine, error.code()))
                 touched_.erase(engine);
             throw;
         }
+    }
+
+    void set_mode(Engine engine, Mode mode) {
+        touch(engine, [&] { device_.set_mode(engine, mode); });
     }
 
     /// The stock driver points each engine's table at its LED row only once, at probe. Any program
@@ -227,14 +232,8 @@ private:
 
     void write_program(const Assignment& assignment) {
         const Engine engine = assignment.engine;
-        const bool is_new = touched_.insert(engine).second;
-        try {
-            device_.load(engine, slot_words(device_.chip(), assignment, row_of(assignment)));
-        } catch (const Error& error) {
-            if (is_new && was_refused(engine, error.code()))
-                touched_.erase(engine);
-            throw;
-        }
+        const Words words = slot_words(device_.chip(), assignment, row_of(assignment));
+        touch(engine, [&] { device_.load(engine, words); });
         if (assignment.leds && !is_basic())
             device_.set_leds(engine, *assignment.leds);
     }

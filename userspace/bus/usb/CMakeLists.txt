@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-pkg_check_modules(LIBUSB REQUIRED IMPORTED_TARGET libusb-1.0)
+pkg_check_modules(LP55KIT_LIBUSB REQUIRED IMPORTED_TARGET GLOBAL libusb-1.0)
 
 lp55_library(rpbp
     SOURCES bridge.cpp bridge_i2c.cpp bridge_leds.cpp capabilities.cpp frame.cpp status.cpp
@@ -7,6 +7,6 @@ lp55_library(rpbp
 target_link_libraries(lp55_rpbp PRIVATE Boost::headers nlohmann_json::nlohmann_json)
 
 lp55_library(usb SOURCES usb_pipe.cpp USES lp55::rpbp)
-target_link_libraries(lp55_usb PRIVATE PkgConfig::LIBUSB)
+target_link_libraries(lp55_usb PRIVATE PkgConfig::LP55KIT_LIBUSB)
 
-install(FILES 60-lp55kit.rules DESTINATION lib/udev/rules.d)
+install(FILES 60-lp55kit.rules DESTINATION lib/udev/rules.d COMPONENT tools)

@@ -3,34 +3,33 @@
 
 #include "base/strings.hpp"
 #include "tools/cli/console.hpp"
+#include "tools/cli/help.hpp"
 
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
 #include <fmt/core.h>
 
 #include <csignal>
-#include <sstream>
 
 namespace lp55::cli {
 namespace {
 
 namespace po = boost::program_options;
 
-po::options_description describe(const Command& command) {
-    constexpr unsigned width = 92;
-    po::options_description description("Options", width, width - 28);
-    auto options = command.options;
+std::vector<Option> with_common_options(std::vector<Option> options) {
     options.push_back({"help,h", "", "show this help"});
     options.push_back({"version", "", "show the version"});
+    return options;
+}
+
+po::options_description describe(const std::vector<Option>& options) {
+    po::options_description description;
     for (const auto& option : options) {
         const std::string name(option.name);
-        const std::string help(option.help);
         if (option.value_name.empty())
-            description.add_options()(name.c_str(), help.c_str());
+            description.add_options()(name.c_str(), "");
         else
-            description.add_options()(
-                name.c_str(), po::value<std::string>()->value_name(std::string(option.value_name)),
-                help.c_str());
+            description.add_options()(name.c_str(), po::value<std::string>());
     }
     return description;
 }
@@ -100,12 +99,10 @@ int run(const Command& command, const std::vector<std::string>& words,
         const std::function<int(const Arguments&)>& body) {
     turn_broken_pipes_into_errors();
     try {
-        const auto description = describe(command);
-        const Arguments arguments = parse(description, words);
+        const auto options = with_common_options(command.options);
+        const Arguments arguments = parse(describe(options), words);
         if (arguments.has("help")) {
-            std::ostringstream options;
-            options << description;
-            print(fmt::format("{}\n{}\n{}", command.synopsis, options.str(), command.examples));
+            print(help_text(command, options));
         } else if (arguments.has("version")) {
             print(fmt::format("{} (lp55kit) {}\n", command.name, version()));
         } else {

@@ -3,6 +3,7 @@
 
 #include "base/diagnostic.hpp"
 #include "base/strings.hpp"
+#include "board/named_chip.hpp"
 #include "tools/cli/console.hpp"
 #include "tools/cli/pattern_arguments.hpp"
 
@@ -31,15 +32,8 @@ ReadOptions read_options(const Arguments& arguments) {
         options.board = &find_board(*board);
     if (const auto format = arguments.value(from_option.name))
         options.format = &find_format(*format);
-    if (const auto name = arguments.value(chip_option.name)) {
-        options.chip = find_chip(lower_case(*name));
-        std::vector<std::string> names;
-        for (const Chip* chip : known_chips())
-            names.emplace_back(chip->name);
-        if (options.chip == nullptr)
-            throw UsageError(
-                fmt::format("there is no chip '{}'; there are: {}", *name, join(names, ", ")));
-    }
+    if (const auto name = arguments.value(chip_option.name))
+        options.chip = &named_chip(*name);
     return options;
 }
 

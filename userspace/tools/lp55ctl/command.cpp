@@ -21,10 +21,10 @@ Commands:
   stop [engineN]...         stop engines and put out their LEDs; the programs stay
   dump                      disassemble the chip's memory
   verify [engineN] FILE...  compare the chip with programs, given as to lp55load
-  set brightness LEDS LEVEL   LEDS is a list such as r,g or D1,D5, or all
-  set current LEDS MA
+  set brightness LEDS N     from 0 to 255; LEDS is a list such as r,g or D1,D5, or all
+  set current LEDS MA       in milliamps, up to the board's maximum
   set fader LEDS N|none     put LEDs on master fader 1, 2 or 3, or take them off
-  set faderN LEVEL
+  set faderN LEVEL          dim the LEDs that are on that fader; 255 is full
   set d VALUE               the variable that programs read as rd
   selftest                  look for open and shorted LEDs
 
@@ -32,7 +32,7 @@ Over I2C and USB also:
   step engineN [COUNT]      execute instructions one by one
   watch                     follow program counters, variable A, mappings and levels
   wait [engineN]...         until an engine raises its interrupt
-  temperature
+  temperature               of the chip
   voltages                  of the supply, and of each LED when it is lit
   conformance               reset the chip, and put our model's guesses to it
 )",

@@ -1,8 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
-lp55_command(lp55d SOURCES main.cpp unbind_watch.cpp USES lp55::device_cli lp55::service)
+lp55_command(lp55d COMPONENT daemon SUMMARY "show the right LED notification pattern"
+    SOURCES main.cpp unbind_watch.cpp
+    USES lp55::device_cli lp55::service)
 
 configure_file(lp55d.service.in lp55d.service @ONLY)
 configure_file(lp55d.openrc.in openrc/lp55d @ONLY)
-install(FILES ${CMAKE_CURRENT_BINARY_DIR}/lp55d.service DESTINATION lib/systemd/system)
-install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/openrc/lp55d DESTINATION ${CMAKE_INSTALL_DATADIR}/lp55kit/openrc)
-install(FILES org.lp55kit.Daemon.conf DESTINATION ${CMAKE_INSTALL_DATADIR}/dbus-1/system.d)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/lp55d.service
+    DESTINATION lib/systemd/system COMPONENT daemon)
+install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/openrc/lp55d
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/lp55kit/openrc COMPONENT daemon)
+install(FILES org.lp55kit.Daemon.conf
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/dbus-1/system.d COMPONENT daemon)

@@ -30,6 +30,7 @@ int run_lp55pattern(const std::vector<std::string>& words, const Host& host) {
                                R"(Usage: lp55pattern [OPTION]... COMMAND [ARGUMENT]...
 See, check and edit the LED patterns in mce.ini, and steer lp55d.
 
+Commands:
   list
   show NAME                   its summary and disassembly
   try NAME                    play it on the device for a while
