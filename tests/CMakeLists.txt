@@ -30,7 +30,10 @@ endfunction()
 files_in(sources support/*.cpp)
 add_library(test_support STATIC ${sources})
 target_link_libraries(test_support PUBLIC GTest::gmock GTest::gtest ${libraries} lp55kit-fake)
-target_compile_definitions(test_support PRIVATE LP55_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# The one is not linked into the benchmarks, and the other cannot be shared between checkouts.
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(support/files.cpp PROPERTIES
+    COMPILE_DEFINITIONS LP55_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 if(NOT LP55_SANITIZE)
     find_package(benchmark REQUIRED)
