@@ -20,16 +20,25 @@ std::string_view leading_characters(std::string_view text, std::size_t count) {
     return text.substr(0, bytes);
 }
 
-std::string excerpt(std::string_view line, std::size_t column, std::size_t width) {
-    const std::size_t skipped = column > context ? column - context : 0;
-    line.remove_prefix(leading_characters(line, skipped).size());
-    const auto before = leading_characters(line, column - 1 - skipped);
-    const auto after = leading_characters(line.substr(before.size()), context);
+std::string_view trailing_characters(std::string_view text, std::size_t count) {
+    constexpr std::size_t longest_character = 4;
+    text.remove_prefix(text.size() - std::min(text.size(), count * longest_character));
+    while (count_characters(text) > count ||
+           (!text.empty() && count_characters(text.substr(0, 1)) == 0))
+        text.remove_prefix(1);
+    return text;
+}
+
+/// `part` begins in `line`, or just after it.
+std::string excerpt(std::string_view line, std::string_view part) {
+    const auto offset = std::min(static_cast<std::size_t>(part.data() - line.data()), line.size());
+    const auto before = trailing_characters(line.substr(0, offset), context - 1);
+    const auto after = leading_characters(line.substr(offset), context);
 
     std::string indent;
     for (auto rest = before; !rest.empty(); rest.remove_prefix(first_character(rest).size()))
         indent += rest.front() == '\t' ? '\t' : ' ';
-    const std::size_t underlined = std::min(width, count_characters(after));
+    const std::size_t underlined = count_characters(after.substr(0, part.size()));
     return fmt::format("    {}{}\n    {}^{}\n", printable(before), printable(after), indent,
                        std::string(underlined > 0 ? underlined - 1 : 0, '~'));
 }
@@ -51,8 +60,7 @@ std::string_view to_string(Severity severity) {
 
 Location locate(const Source& source, std::string_view part) {
     const auto [line, column] = source.position_of(part);
-    return {source.name(), line, column,
-            excerpt(source.line(line), column, count_characters(part))};
+    return {source.name(), line, column, excerpt(source.line(line), part)};
 }
 
 Location whole_file(std::string name) {

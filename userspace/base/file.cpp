@@ -2,6 +2,8 @@
 #include "base/file.hpp"
 
 #include "base/error.hpp"
+#include "base/process.hpp"
+#include "base/unfinished_files.hpp"
 
 #include <fmt/core.h>
 
@@ -96,18 +98,22 @@ OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard 
     }
     target_ = follow_links(path);
     std::string pattern = target_ + ".XXXXXX";
+    const DeferredSignals until_it_is_listed;
     fd_ = UniqueFd(mkostemp(pattern.data(), O_CLOEXEC));
     if (!fd_) {
         const int code = errno;
         throw errno_error("cannot write " + name_, code);
     }
     temporary_ = pattern;
+    unfinished_files::add(temporary_);
     fchmod(fd_.get(), exists ? old.st_mode & 07777 : default_mode());
 }
 
 OutputFile::~OutputFile() {
-    if (!temporary_.empty())
-        unlink(temporary_.c_str());
+    if (temporary_.empty())
+        return;
+    unlink(temporary_.c_str());
+    unfinished_files::forget(temporary_);
 }
 
 void OutputFile::write(std::string_view data) {
@@ -129,7 +135,7 @@ void OutputFile::commit() {
         const int code = errno;
         throw errno_error("cannot write " + name_, code);
     }
-    temporary_.clear();
+    unfinished_files::forget(std::exchange(temporary_, ""));
 }
 
 bool is_same_file(const std::string& one, const std::string& other) {

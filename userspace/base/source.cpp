@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/source.hpp"
 
+#include "base/characters.hpp"
 #include "base/file.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <optional>
 #include <unistd.h>
@@ -19,57 +21,64 @@ bool is_continuation(char byte) {
     return (static_cast<unsigned char>(byte) & 0xc0) == 0x80;
 }
 
-std::optional<std::endian> utf16_byte_order(std::string_view bytes) {
-    if (bytes.starts_with("\xff\xfe"))
-        return std::endian::little;
-    if (bytes.starts_with("\xfe\xff"))
-        return std::endian::big;
-    // Without a mark, it shows in the zero byte of each leading ASCII character.
-    const auto zeros_from = [&](std::size_t first) {
-        for (std::size_t i = 0; i < std::min<std::size_t>(bytes.size(), 8); ++i)
-            if ((bytes[i] == 0) != (i % 2 == first))
+/// UTF-16 or UTF-32.
+struct WideEncoding {
+    std::size_t width;
+    std::endian order;
+
+    char32_t unit_at(std::string_view bytes, std::size_t index) const {
+        char32_t unit = 0;
+        for (std::size_t i = 0; i < width; ++i)
+            unit =
+                unit << 8 | byte_at(bytes, index + (order == std::endian::big ? i : width - 1 - i));
+        return unit;
+    }
+
+    bool has_mark(std::string_view bytes) const {
+        return bytes.size() >= width && unit_at(bytes, 0) == 0xfeff;
+    }
+
+    /// Without a mark, it shows in the zero bytes of the first few characters.
+    bool shows_in(std::string_view bytes) const {
+        if (bytes.size() < width * width || bytes.size() % width != 0)
+            return false;
+        for (std::size_t i = 0; i < std::min(bytes.size(), 4 * width); i += width)
+            if (const char32_t unit = unit_at(bytes, i); unit == 0 || unit > 0xff)
                 return false;
-        return bytes.size() >= 4 && bytes.size() % 2 == 0;
-    };
-    if (zeros_from(1))
-        return std::endian::little;
-    if (zeros_from(0))
-        return std::endian::big;
+        return true;
+    }
+};
+
+std::optional<WideEncoding> wide_encoding_of(std::string_view bytes) {
+    // The mark of UTF-32LE begins with that of UTF-16LE.
+    constexpr std::array<WideEncoding, 4> encodings{{{4, std::endian::little},
+                                                     {4, std::endian::big},
+                                                     {2, std::endian::little},
+                                                     {2, std::endian::big}}};
+    for (const auto& encoding : encodings)
+        if (encoding.has_mark(bytes) || encoding.shows_in(bytes))
+            return encoding;
     return std::nullopt;
 }
 
-std::u32string decode_utf16(std::string_view bytes, std::endian order) {
-    const std::size_t high = order == std::endian::big ? 0 : 1;
+std::u32string decode_wide(std::string_view bytes, WideEncoding encoding) {
     std::u32string text;
-    for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
-        const char32_t unit = byte_at(bytes, i + high) << 8 | byte_at(bytes, i + 1 - high);
-        if ((unit & 0xfc00) == 0xdc00 && !text.empty() && (text.back() & ~0x3ffU) == 0xd800)
+    for (std::size_t i = 0; i + encoding.width <= bytes.size(); i += encoding.width) {
+        const char32_t unit = encoding.unit_at(bytes, i);
+        if ((unit & ~0x3ffU) == 0xdc00 && !text.empty() && (text.back() & ~0x3ffU) == 0xd800)
             text.back() = 0x10000 + ((text.back() & 0x3ff) << 10 | (unit & 0x3ff));
         else
             text += unit;
     }
-    if (bytes.size() % 2 != 0)
+    if (bytes.size() % encoding.width != 0)
         text += U'\ufffd';
     return text;
 }
 
-/// A byte that is not part of a UTF-8 sequence is taken as Latin-1.
-std::u32string decode_utf8(std::string_view bytes) {
+std::u32string decode_narrow(std::string_view bytes) {
     std::u32string text;
-    while (!bytes.empty()) {
-        const auto length =
-            static_cast<std::size_t>(std::countl_one(static_cast<unsigned char>(bytes[0])));
-        if (length < 2 || length > 4 || first_character(bytes).size() < length) {
-            text += byte_at(bytes, 0);
-            bytes.remove_prefix(1);
-            continue;
-        }
-        char32_t character = byte_at(bytes, 0) & (0x7fU >> length);
-        for (std::size_t i = 1; i < length; ++i)
-            character = character << 6 | (byte_at(bytes, i) & 0x3f);
-        text += character;
-        bytes.remove_prefix(length);
-    }
+    while (!bytes.empty())
+        text += take_character(bytes);
     return text;
 }
 
@@ -91,7 +100,7 @@ bool is_unusual_space(char32_t c) {
 }
 
 bool is_invisible(char32_t c) {
-    return c == 0xfeff || c == 0x200b;
+    return c == 0xfeff || c == 0x200b || c == 0x200e || c == 0x200f || c == 0x2060;
 }
 
 std::string normalise(std::u32string_view characters) {
@@ -116,8 +125,8 @@ std::string normalise(std::u32string_view characters) {
 
 Source::Source(std::string name, std::string bytes)
     : name_(std::move(name)), bytes_(std::move(bytes)), line_starts_{0} {
-    const auto order = utf16_byte_order(bytes_);
-    text_ = normalise(order ? decode_utf16(bytes_, *order) : decode_utf8(bytes_));
+    const auto wide = wide_encoding_of(bytes_);
+    text_ = normalise(wide ? decode_wide(bytes_, *wide) : decode_narrow(bytes_));
     for (std::size_t i = 0; i + 1 < text_.size(); ++i)
         if (text_[i] == '\n')
             line_starts_.push_back(i + 1);
@@ -130,8 +139,10 @@ Source Source::read(const std::string& path) {
 }
 
 std::string_view Source::line(std::size_t number) const {
-    const auto rest = text().substr(line_starts_.at(number - 1));
-    return rest.substr(0, rest.find('\n'));
+    const std::size_t start = line_starts_.at(number - 1);
+    const std::size_t end =
+        number < line_count() ? line_starts_[number] - 1 : text_.size() - text_.ends_with('\n');
+    return text().substr(start, end - start);
 }
 
 Source::Position Source::position_of(std::string_view part) const {

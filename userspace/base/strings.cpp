@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/strings.hpp"
 
+#include "base/characters.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -119,10 +121,15 @@ std::string counted(std::size_t count, std::string_view noun) {
 }
 
 std::string printable(std::string_view text) {
-    std::string shown(text);
-    for (char& c : shown)
-        if (c != '\t' && (static_cast<unsigned char>(c) < ' ' || c == '\x7f'))
-            c = '?';
+    std::string shown;
+    while (!text.empty()) {
+        const auto rest = text;
+        const char32_t c = take_character(text);
+        const bool is_control = (c < ' ' && c != '\t') || (c >= 0x7f && c <= 0x9f);
+        // XML forbids these two.
+        const bool is_no_character = c == 0xfffe || c == 0xffff;
+        shown += is_control || is_no_character ? "?" : rest.substr(0, rest.size() - text.size());
+    }
     return shown;
 }
 

@@ -2,6 +2,7 @@
 #include "tools/cli/command_line.hpp"
 
 #include "base/strings.hpp"
+#include "base/unfinished_files.hpp"
 #include "tools/cli/console.hpp"
 #include "tools/cli/help.hpp"
 
@@ -48,11 +49,13 @@ Arguments parse(const po::options_description& description, const std::vector<st
     }
 }
 
-/// Unlike ignoring the signal, this is not handed down to child processes.
-void turn_broken_pipes_into_errors() {
+/// A closed pipe, and a file past `ulimit -f`. Unlike ignoring the signals, this is not handed down
+/// to child processes.
+void turn_failed_writes_into_errors() {
     struct sigaction action {};
     action.sa_handler = [](int) {};
     sigaction(SIGPIPE, &action, nullptr);
+    sigaction(SIGXFSZ, &action, nullptr);
 }
 
 } // namespace
@@ -97,7 +100,8 @@ std::string_view version() {
 
 int run(const Command& command, const std::vector<std::string>& words,
         const std::function<int(const Arguments&)>& body) {
-    turn_broken_pipes_into_errors();
+    turn_failed_writes_into_errors();
+    unfinished_files::remove_on_signals();
     try {
         const auto options = with_common_options(command.options);
         const Arguments arguments = parse(describe(options), words);
