@@ -129,8 +129,7 @@ TEST(Assembler, ReportsEveryErrorWithItsPlaceAndNeverWraps) {
             StartsWith("10:12 error: a jump goes forwards"),
             StartsWith("11:9 error: the LED's number must be 0 to 9"),
             StartsWith("12:5 error: expected i (interrupt) or r (reset)"),
-            HasSubstr("in terms of itself"), HasSubstr("in terms of itself"),
-            "15:9 error: this divides by zero",
+            HasSubstr("in terms of itself"), "15:9 error: this divides by zero",
             StartsWith("16:11 error: expected an engine's number"),
             StartsWith("17:14 error: a table's address must be 0 to 95"),
             StartsWith("18:4 error: '12x' is not a number")));

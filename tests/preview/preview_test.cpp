@@ -56,6 +56,19 @@ TEST_F(Previews, SvgHasBandsCurvesAndAnAxisAndKeepsTextAsText) {
                            HasSubstr(">1 s<")));
 }
 
+TEST_F(Previews, KeepAnLedsNameAsText) {
+    Board board = n900_board();
+    for (auto& led : board.leds)
+        led.name = "</text>& $end\n\xff";
+    const auto with_board = [&](auto make) {
+        return drawn([&](OutputFile& file, const preview::Subject& usual) {
+            return make(file, {board, usual.title, usual.length, usual.leds});
+        });
+    };
+    EXPECT_THAT(with_board(preview::svg), HasSubstr(">D7 &lt;/text&gt;&amp; $end?\u00ff</text>"));
+    EXPECT_THAT(with_board(preview::vcd), HasSubstr("$var wire 8 g D7_textend [7:0] $end\n"));
+}
+
 TEST_F(Previews, StripChartShowsWhatWasLit) {
     EXPECT_THAT(drawn(preview::strip_chart),
                 StartsWith("D6 g │" + repeated(" ", 32) + repeated("█", 32) + "│\n" + "D7 r │" +

@@ -4,6 +4,8 @@
 #include "assembler/operands.hpp"
 #include "assembler/timing.hpp"
 #include "base/strings.hpp"
+#include "base/suggestion.hpp"
+#include "program/comments.hpp"
 #include "program/flow.hpp"
 
 #include <fmt/core.h>
@@ -18,8 +20,8 @@ namespace {
 
 using namespace assembler;
 
-/// Past this, the file is not what it was taken for.
-constexpr std::size_t max_errors = 1000;
+/// More than any chip has words, so the file is not what it was taken for.
+constexpr std::size_t max_mistakes = 300;
 
 struct Section {
     std::string_view name;
@@ -50,7 +52,7 @@ struct Statement {
 };
 
 Statement parse_statement(std::string_view line) {
-    line = trim(line.substr(0, std::min(line.find_first_of(";#"), line.find("//"))));
+    line = trim(before_comment(line));
     Statement statement{.labels = {}, .word = {}, .text = {}, .operands = Scanner(line)};
     for (;;) {
         statement.text = statement.operands.rest();
@@ -120,12 +122,13 @@ private:
         try {
             step();
         } catch (const Mistake& mistake) {
+            ++mistakes_;
             // A wrong constant would otherwise be reported at each use.
             if (reported_.insert(mistake.where.data()).second)
                 diagnostics_.push_back(
                     {Severity::error, locate(*source_, mistake.where), mistake.what()});
         }
-        if (reported_.size() == max_errors) {
+        if (mistakes_ == max_mistakes) {
             diagnostics_.push_back(
                 {Severity::error, whole_file(source_->name()), "too many errors; giving up"});
             throw SourceError(std::move(diagnostics_));
@@ -181,13 +184,10 @@ private:
 
     const Mnemonic& mnemonic_of(std::string_view word) const {
         const Mnemonic* mnemonic = find_mnemonic(word);
-        if (mnemonic == nullptr) {
-            const auto meant = nearest(word, mnemonic_names());
-            throw Mistake(
-                word, fmt::format("there is no {} '{}'{}",
-                                  word.starts_with('.') ? "directive" : "instruction", word,
-                                  meant.empty() ? "" : fmt::format("; did you mean '{}'?", meant)));
-        }
+        if (mnemonic == nullptr)
+            throw Mistake(word, fmt::format("there is no {} '{}'{}",
+                                            word.starts_with('.') ? "directive" : "instruction",
+                                            word, did_you_mean(word, mnemonic_names())));
         constexpr std::array basic{Op::rst,    Op::ramp, Op::wait,   Op::set_pwm,
                                    Op::branch, Op::end,  Op::trigger};
         if (chip_.is_basic() &&
@@ -284,6 +284,7 @@ private:
     Assembly result_;
     Diagnostics diagnostics_;
     std::set<const char*> reported_;
+    std::size_t mistakes_ = 0;
     std::vector<std::string_view> constants_;
     std::vector<Pending> pending_;
     Address next_;

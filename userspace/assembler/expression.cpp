@@ -3,6 +3,7 @@
 
 #include "assembler/mnemonics.hpp"
 #include "base/strings.hpp"
+#include "base/suggestion.hpp"
 
 #include <fmt/core.h>
 
@@ -14,6 +15,7 @@ namespace lp55::assembler {
 namespace {
 
 constexpr int max_depth = 64;
+constexpr std::size_t most_names_compared = 10'000;
 constexpr double largest = 1e12;
 
 struct Operator {
@@ -143,6 +145,8 @@ double Symbols::value_of(std::string_view name) {
 }
 
 void Symbols::work_out(Symbol& symbol, std::string_view name) {
+    if (symbol.mistake)
+        throw Mistake(*symbol.mistake);
     if (symbol.being_evaluated)
         throw Mistake(name, fmt::format("'{}' is defined in terms of itself", name));
     symbol.being_evaluated = true;
@@ -154,8 +158,8 @@ void Symbols::work_out(Symbol& symbol, std::string_view name) {
             scanner.expected("the end of the line");
         symbol.value = value;
         symbol.ingredients = std::exchange(ingredients_, outer);
-    } catch (const Mistake&) {
-        symbol.being_evaluated = false;
+    } catch (const Mistake& mistake) {
+        symbol.mistake = mistake;
         throw;
     }
 }
@@ -165,13 +169,11 @@ void Symbols::undefined(std::string_view name) {
         throw Mistake(name, "a variable cannot be used here");
     // Looking for a near miss takes as long as there are names, so it is not done without end.
     std::vector<std::string_view> names;
-    if (suggestions_left_-- > 0)
+    names_compared_ += symbols_.size();
+    if (names_compared_ <= most_names_compared)
         for (const auto& entry : symbols_)
             names.push_back(entry.first);
-    const auto meant = nearest(name, names);
-    throw Mistake(name,
-                  fmt::format("'{}' is not defined{}", name,
-                              meant.empty() ? "" : fmt::format("; did you mean '{}'?", meant)));
+    throw Mistake(name, fmt::format("'{}' is not defined{}", name, did_you_mean(name, names)));
 }
 
 std::optional<double> Symbols::number(std::string_view word) const {

@@ -39,6 +39,7 @@ private:
         std::optional<double> value;
         bool being_evaluated = false;
         Ingredients ingredients = {};
+        std::optional<Mistake> mistake = {}; ///< Kept, so that each use does not find it anew.
     };
 
     void define(std::string_view name, const Symbol& symbol);
@@ -52,7 +53,7 @@ private:
     double time_unit_;
     Ingredients ingredients_;
     int depth_ = 0;
-    int suggestions_left_ = 20;
+    std::size_t names_compared_ = 0;
     std::map<std::string_view, Symbol> symbols_;
     std::multimap<std::string, std::string_view> by_lower_case_;
 };

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "assembler/scanner.hpp"
 
+#include "base/characters.hpp"
 #include "base/source.hpp"
 #include "base/strings.hpp"
 
@@ -44,8 +45,10 @@ std::string_view Scanner::take_word() {
 void Scanner::expected(std::string_view what) {
     if (at_end())
         throw Mistake(last_.substr(last_.size()), fmt::format("expected {}", what));
-    const auto found = peek_word().empty() ? first_character(rest()) : peek_word();
-    throw Mistake(found, fmt::format("expected {}, not '{}'", what, found));
+    if (peek_word().empty())
+        throw Mistake(first_character(rest()),
+                      fmt::format("expected {}, not {}", what, quote_character(rest())));
+    throw Mistake(peek_word(), fmt::format("expected {}, not '{}'", what, peek_word()));
 }
 
 void Scanner::expect(std::string_view symbol, std::string_view what) {

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "base/characters.hpp"
 #include "base/strings.hpp"
 #include "formats/each_format.hpp"
+#include "program/comments.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <vector>
 
 namespace lp55::format {
 namespace {
@@ -19,6 +22,14 @@ std::size_t count_foreign(std::string_view utf8) {
         utf8, [](char c) { return static_cast<unsigned char>(c) >= 0xc0 || is_control(c); }));
 }
 
+std::vector<std::string_view> tokens_outside_comments(const Source& source) {
+    std::vector<std::string_view> tokens;
+    for (std::size_t number = 1; number <= source.line_count(); ++number)
+        for (auto rest = trim(before_comment(source.line(number))); !rest.empty();)
+            tokens.push_back(take_token(rest));
+    return tokens;
+}
+
 } // namespace
 
 /// Outside its comments, text is nearly all printable ASCII. But some programs' bytes are too, so
@@ -27,18 +38,18 @@ bool is_binary(const Source& source) {
     const std::string_view bytes = source.bytes();
     if (lower_case(source.name()).ends_with(".bin"))
         return !is_bit_text(source);
-    for (const auto* mark : {"\xef\xbb\xbf", "\xff\xfe", "\xfe\xff"})
+    using namespace std::string_view_literals;
+    for (const auto mark : {"\xef\xbb\xbf"sv, "\xff\xfe"sv, "\xfe\xff"sv, "\0\0\xfe\xff"sv})
         if (bytes.starts_with(mark))
             return false;
-    if (source.text() == bytes && std::ranges::none_of(bytes, is_control))
+    if (is_utf8(bytes) && std::ranges::none_of(bytes, is_control))
         return false;
 
     std::size_t characters = 0;
     std::size_t foreign = 0;
     for (std::size_t number = 1; number <= source.line_count(); ++number) {
-        auto line = source.line(number);
-        line =
-            line.substr(0, std::min({line.find_first_of("#;"), line.find("//"), line.find("/*")}));
+        auto line = before_comment(source.line(number));
+        line = line.substr(0, line.find("/*"));
         characters += count_characters(line);
         foreign += count_foreign(line);
     }
@@ -72,16 +83,17 @@ std::string write_binary(const ProgramFile& file) {
 }
 
 bool is_bit_text(const Source& source) {
-    const auto token = first_token(source);
-    return token.size() == 16 && parse_unsigned(token, 2) &&
-           source.text().find_first_not_of("01 \t\n") == std::string_view::npos;
+    const auto is_bits = [](std::string_view token) {
+        return token.find_first_not_of("01") == std::string_view::npos;
+    };
+    return first_token(source).size() == 16 &&
+           std::ranges::all_of(tokens_outside_comments(source), is_bits);
 }
 
 ProgramFile read_bit_text(const SharedSource& source, const Chip* /*chip*/) {
     Image image;
     image.name = source->name();
-    for (auto rest = trim(source->text()); !rest.empty();) {
-        const auto token = take_token(rest);
+    for (const auto token : tokens_outside_comments(*source)) {
         const auto word = token.size() == 16 ? parse_unsigned(token, 2) : std::nullopt;
         if (!word || image.words.size() == max_file_words)
             throw SourceError(locate(*source, token),

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Arrays of bytes or words, in C or Python, and the bare lists of TI's .he2.
+#include "base/characters.hpp"
 #include "base/strings.hpp"
 #include "formats/each_format.hpp"
 
@@ -65,7 +66,7 @@ public:
             const auto close = code_.find_first_of("}]", open);
             if (close == npos)
                 fail(open - 1, 1, "this list is never closed");
-            read_array(lower_case(code_.substr(from, open - from)), open, close);
+            read_array(simplified(code_.substr(from, open - from)), open, close);
             from = close + 1;
         }
         if (from == 0) {
@@ -83,6 +84,10 @@ private:
 
     Element read_element(std::string_view field) const {
         const auto offset = static_cast<std::size_t>(field.data() - code_.data());
+        const auto* foreign = std::ranges::find_if(field, [](unsigned char c) { return c > '~'; });
+        if (foreign != field.end())
+            fail(offset, field.size(),
+                 "expected a number, not " + quote_character({foreign, field.end()}));
         auto digits = lower_case(field);
         digits.erase(std::min(digits.find_last_not_of("ul") + 1, digits.size()));
         const bool hex = digits.starts_with("0x");

@@ -10,6 +10,10 @@ ProgramFile from_image(Image image);
 
 /// The first token that is not in a comment.
 std::string_view first_token(const Source& source);
+/// All that follows `part`, a view into the source, from the next thing that is not blank.
+std::string_view text_after(const Source& source, std::string_view part);
+/// In lower case, with one space for each run of blanks and line ends, and none at either end.
+std::string simplified(std::string_view text);
 
 bool is_binary(const Source& source);
 ProgramFile read_binary(const SharedSource& source, const Chip* chip);
@@ -23,6 +27,7 @@ std::string write_bit_text(const ProgramFile& file);
 ProgramFile read_language(const SharedSource& source, const Chip* chip, const Board* board);
 std::string write_language(const ProgramFile& file);
 
+bool is_line_number(std::string_view token);
 bool is_listing(const Source& source);
 ProgramFile read_listing(const SharedSource& source, const Chip* chip);
 std::string write_listing(const ProgramFile& file);

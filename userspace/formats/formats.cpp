@@ -5,6 +5,7 @@
 #include "base/strings.hpp"
 #include "compiler/compile.hpp"
 #include "formats/each_format.hpp"
+#include "program/comments.hpp"
 #include "program/hex.hpp"
 
 #include <fmt/core.h>
@@ -23,12 +24,22 @@ ProgramFile from_image(Image image) {
 
 std::string_view first_token(const Source& source) {
     for (std::size_t number = 1; number <= source.line_count(); ++number) {
-        auto line = source.line(number);
-        line = line.substr(0, std::min(line.find_first_of("#;"), line.find("//")));
+        auto line = before_comment(source.line(number));
         if (const auto token = take_token(line); !token.empty())
             return token;
     }
     return {};
+}
+
+std::string_view text_after(const Source& source, std::string_view part) {
+    return trim({part.end(), source.text().end()});
+}
+
+std::string simplified(std::string_view text) {
+    std::string simple;
+    for (auto token = take_token(text); !token.empty(); token = take_token(text))
+        simple.append(simple.empty() ? "" : " ").append(token);
+    return lower_case(simple);
 }
 
 } // namespace format
@@ -42,8 +53,7 @@ bool is_hex(const Source& source) {
     const auto token = first_token(source);
     if (token.empty() || is_digit(token.front()) || token.front() == '@' || token.front() == ':')
         return true;
-    const auto after =
-        trim(source.text().substr(static_cast<std::size_t>(token.end() - source.text().begin())));
+    const auto after = text_after(source, token);
     return token.size() % 2 == 0 && !after.starts_with('=') && !after.starts_with(':') &&
            std::ranges::all_of(token, [](char c) { return hex_digit(c).has_value(); });
 }
@@ -70,16 +80,22 @@ constexpr auto all_formats = std::to_array<Format>({
 
 /// Our C arrays name their chip, and a listing shows its dialect's sections.
 const Chip* chip_named_in(const Source& source) {
-    const auto text = lower_case(source.text());
+    const auto text = simplified(source.text());
     for (const Chip* chip : known_chips())
         if (text.starts_with(fmt::format("/* a program for the {}. */", chip->name)))
             return chip;
+    if (!is_listing(source))
+        return nullptr;
+    // A section stands straight after its line's number.
     const auto has = [&](std::string_view section) {
-        return is_listing(source) && text.find(section) != std::string::npos;
+        for (auto at = text.find(section); at != std::string::npos; at = text.find(section, at + 1))
+            if (at >= 3 && is_line_number(std::string_view(text).substr(at - 3, 3)))
+                return true;
+        return false;
     };
-    return has("  .engine")                                     ? &lp5562
-           : has("  .red") || has("  .green") || has("  .blue") ? &lp5521
-                                                                : nullptr;
+    return has(" .engine")                                   ? &lp5562
+           : has(" .red") || has(" .green") || has(" .blue") ? &lp5521
+                                                             : nullptr;
 }
 
 /// A basic chip's engines start at fixed places, so the file need not say.

@@ -15,10 +15,6 @@ namespace {
 
 constexpr std::string_view rule = "================================";
 
-bool is_line_number(std::string_view token) {
-    return token.size() >= 3 && parse_unsigned(token).has_value();
-}
-
 void read_word(const SharedSource& source, std::string_view line, Image& image) {
     // A line that made no word is blank where the address would be.
     if (line.find_first_not_of(' ') > 2)
@@ -27,7 +23,8 @@ void read_word(const SharedSource& source, std::string_view line, Image& image) 
     const auto digits = take_token(line);
     const auto index = address.size() == 2 ? parse_unsigned(address, 16) : std::nullopt;
     const auto word = digits.size() == 4 ? parse_unsigned(digits, 16) : std::nullopt;
-    if (!index)
+    // Where the columns are lost, a name such as "fa" looks like an address.
+    if (!index || digits.starts_with('=') || digits.starts_with(':'))
         return;
     if (!word)
         throw SourceError(locate(*source, digits), "expected a word of four hex digits");
@@ -98,6 +95,10 @@ std::string list_assembly(const Assembly& file) {
 }
 
 } // namespace
+
+bool is_line_number(std::string_view token) {
+    return token.size() >= 3 && parse_unsigned(token).has_value();
+}
 
 bool is_listing(const Source& source) {
     return first_token(source) == "001";

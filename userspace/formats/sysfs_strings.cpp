@@ -3,6 +3,7 @@
 // each: "engine2 9d80...".
 #include "base/strings.hpp"
 #include "formats/each_format.hpp"
+#include "program/comments.hpp"
 #include "program/hex.hpp"
 #include "program/layout.hpp"
 
@@ -26,8 +27,7 @@ bool is_sysfs_strings(const Source& source) {
     const auto token = first_token(source);
     if (!engine_named(token))
         return false;
-    const auto after =
-        trim(source.text().substr(static_cast<std::size_t>(token.end() - source.text().begin())));
+    const auto after = text_after(source, token);
     return !after.empty() && hex_digit(after.front());
 }
 
@@ -37,8 +37,7 @@ ProgramFile read_sysfs_strings(const SharedSource& source, const Chip* chip) {
 
     ProgramSet programs{chip != nullptr ? chip : &lp5523, std::nullopt, {}};
     for (std::size_t number = 1; number <= source->line_count(); ++number) {
-        auto line = source->line(number);
-        line = line.substr(0, line.find_first_of("#;"));
+        auto line = before_comment(source->line(number));
         const auto token = take_token(line);
         if (token.empty())
             continue;

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "program/hex.hpp"
 
+#include "base/characters.hpp"
 #include "base/diagnostic.hpp"
 #include "base/strings.hpp"
+#include "program/comments.hpp"
 
 #include <fmt/core.h>
 
@@ -17,7 +19,7 @@ public:
 
     Image read(std::string_view text) {
         for (auto line : split(text, '\n')) {
-            line = trim(line.substr(0, line.find_first_of("#;")));
+            line = trim(before_comment(line));
             if (line.starts_with('@'))
                 read_segment(line);
             else if (line.starts_with(':'))
@@ -42,7 +44,7 @@ private:
         for (std::size_t i = 0; i < token.size(); ++i) {
             if (!hex_digit(token[i])) {
                 const auto character = first_character(token.substr(i));
-                fail(character, fmt::format("'{}' is not a hex digit", character));
+                fail(character, quote_character(character) + " is not a hex digit");
             }
         }
         if (token.size() % 2 != 0)
