@@ -8,10 +8,12 @@
 #include "compiler/generate.hpp"
 #include "compiler/parser.hpp"
 #include "compiler/self_check.hpp"
+#include "program/comments.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <utility>
 
@@ -26,8 +28,14 @@ std::size_t line_of(const Origin& origin) {
                                   const Options& options) {
     constexpr std::size_t most_listed = 5;
     std::map<std::size_t, std::pair<std::size_t, std::string_view>> by_line;
-    for (const Origin& origin : compiled.image.origins)
-        ++by_line.emplace(line_of(origin), std::pair(0, origin.text)).first->second.first;
+    std::size_t number = 1;
+    auto origins = compiled.image.origins;
+    std::ranges::sort(origins, {}, [](const Origin& each) { return each.text.data(); });
+    for (const Origin& origin : origins) {
+        while (origin.text.begin() > source.line(number).end())
+            ++number;
+        ++by_line.emplace(number, std::pair(0, origin.text)).first->second.first;
+    }
     std::vector<std::pair<std::size_t, std::string_view>> costs;
     costs.reserve(by_line.size());
     for (const auto& [line, cost] : by_line)
@@ -97,17 +105,20 @@ bool is_language(const Source& source) {
     if (lower_case(source.name()).ends_with(".lp"))
         return true;
     for (std::size_t number = 1; number <= source.line_count(); ++number) {
-        std::string_view line = source.line(number);
-        const auto first = lower_case(take_token(line));
-        const auto rest = lower_case(trim(line));
-        if (first.starts_with(';') || first.starts_with('#') || first.starts_with("//"))
+        const auto line = lower_case(before_comment(source.line(number)));
+        std::string_view rest = line;
+        const auto first = take_token(rest);
+        rest = trim(rest);
+        // In assembly, any of these could be the name of a constant or a label.
+        if (rest.empty() || rest.starts_with('=') || rest.starts_with(':'))
             continue;
-        // In assembly, any of these could be a constant's name.
-        if ((first == "set" || first == "fade") && rest.find(" to ") != std::string::npos &&
-            !rest.starts_with('='))
+        constexpr std::array openers{"forever", "together", "repeat", "chase", "part"};
+        if (first == "board" ||
+            (std::ranges::count(openers, first) > 0 && rest.find('{') != std::string_view::npos))
             return true;
-        if ((first == "forever" || first == "together") && rest.starts_with('{'))
-            return true;
+        while ((first == "set" || first == "fade") && !rest.empty())
+            if (take_token(rest) == "to")
+                return true;
     }
     return false;
 }

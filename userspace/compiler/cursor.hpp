@@ -17,6 +17,10 @@ public:
     const Token& peek() const { return rest_.front(); }
     bool at(Token::Kind kind) const { return peek().kind == kind; }
     const Token& last() const { return *last_; }
+    /// What has been taken since `earlier`, a copy of this.
+    std::span<const Token> since(const Cursor& earlier) const {
+        return earlier.rest_.first(earlier.rest_.size() - rest_.size());
+    }
 
     const Token& take() {
         last_ = rest_.data();

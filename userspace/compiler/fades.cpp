@@ -131,6 +131,9 @@ private:
         if (over == times.begin())
             return;
         Code round{ramp(*(over - 1), steps, down_, set_)};
+        // Planning the wait is slow, and no use if the first ramp already strays.
+        if (Position end = at_; !follow(round, end))
+            return;
         append(round, plan_wait(round_time - Span(1) - duration_of(round),
                                 request_.slack / (2 * most_count), set_));
         const Ticks period = duration_of(round) + Ticks{1};

@@ -3,7 +3,10 @@
 // and lets the time of everything else pass.
 #include "compiler/generate.hpp"
 
+#include "compiler/arithmetic.hpp"
 #include "compiler/lexer.hpp"
+
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>
@@ -72,7 +75,40 @@ public:
 private:
     // Words and time
 
+    /// Loops are tried in several ways, and some need their body twice, so nests grow very fast.
+    void count_words(std::size_t words) {
+        constexpr std::size_t most_words_tried = 100'000;
+        if ((words_tried_ += words) > most_words_tried)
+            refuse_as_far_too_long();
+    }
+
+    [[noreturn]] void refuse_as_far_too_long() const {
+        throw Refusal(place_.text,
+                      fmt::format("by here, the program is far too long for the {}'s {} words",
+                                  workshop_.chip.title, workshop_.chip.memory_words));
+    }
+
+    /// Planning is slow, and each different plan takes words of its own.
+    template <typename Request>
+    const Code& planned_once(std::map<Request, Code>& plans, const Request& request,
+                             const auto& plan) {
+        constexpr std::size_t most_words_planned = 600;
+        if (!plans.contains(request))
+            plans[request] = plan();
+        const Code& code = plans[request];
+        if (plans_used_.insert(&code).second &&
+            (words_planned_ += words_in(code)) > most_words_planned)
+            refuse_as_far_too_long();
+        return code;
+    }
+
+    void add(Engine engine, const Code& code) {
+        count_words(words_in(code));
+        append(lanes_[engine].code, code);
+    }
+
     void emit(Engine engine, Piece piece) {
+        count_words(1);
         piece.place = place_;
         lanes_[engine].code.push_back(std::move(piece));
         lanes_[engine].owed -= Ticks{1};
@@ -100,8 +136,13 @@ private:
         Lane& lane = lanes_[engine];
         if (lane.owed > longest_statement * 32)
             throw Refusal(place_.text, "an LED would have to wait for over a month here");
-        append(lane.code, placed(plan_wait(lane.owed, slack_for(lane.owed) - Span(1), set_),
-                                 last_timed_.text.empty() ? place_ : last_timed_));
+        const Span slack = slack_for(lane.owed) - Span(1);
+        // Short waits are quickly planned, and many differ by a tick but come to the same words.
+        const auto plan = [&] { return plan_wait(lane.owed, slack, set_); };
+        add(engine, placed(lane.owed < std::chrono::minutes(1)
+                               ? plan()
+                               : planned_once(workshop_.long_waits, {lane.owed, slack}, plan),
+                           last_timed_.text.empty() ? place_ : last_timed_));
         lane.owed = std::clamp(lane.owed, Span(-8), Span(0));
     }
 
@@ -238,9 +279,8 @@ private:
                                       statement.time,
                                       slack_for(statement.time),
                                       level_slack(steps, workshop_.tolerance)};
-            if (!workshop_.fades.contains(request))
-                workshop_.fades[request] = plan_fade(request, set_);
-            append(lanes_[engine].code, placed(workshop_.fades[request], place_));
+            const auto plan = [&] { return plan_fade(request, set_); };
+            add(engine, placed(planned_once(workshop_.fades, request, plan), place_));
             last_timed_ = place_;
         }
     }
@@ -340,8 +380,7 @@ private:
         const Place timed_inside = std::exchange(last_timed_, timed_before);
         for (const Engine engine : team) {
             catch_up(engine);
-            append(
-                lanes_[engine].code,
+            add(engine,
                 statement.kind == Kind::repeat
                     ? in_rounds(round[engine].code, statement.count, place_)
                     : Code{{.shape = Shape::rounds, .place = place_, .body = round[engine].code}});
@@ -383,12 +422,16 @@ private:
                 lane.has_mapped = true;
             }
             catch_up(engine);
-            append(lane.code, in_rounds(rounds[engine], statement.blocks.size(), place_));
+            add(engine, in_rounds(rounds[engine], statement.blocks.size(), place_));
         }
         return lanes_;
     }
 
     void chase(const Statement& statement, const Team& team) {
+        // The code so far is put aside, so that it is not copied for each way.
+        PerEngine<Code> earlier;
+        for (const Engine engine : all_engines)
+            earlier[engine].swap(lanes_[engine].code);
         const Lanes before = lanes_;
         const auto looped =
             workshop_.chip.is_basic() ? std::nullopt : as_table_loop(statement, team);
@@ -403,46 +446,11 @@ private:
         };
         if (looped && words(*looped) < words(lanes_))
             lanes_ = *looped;
+        for (const Engine engine : all_engines)
+            add(engine, std::exchange(lanes_[engine].code, std::move(earlier[engine])));
     }
 
-    // Arithmetic
-
-    Slot new_variable() { return static_cast<Slot>(workshop_.variable_count++); }
-
-    void arithmetic(Engine engine, Op op, Slot target, Slot x, Slot y, std::uint8_t value = 0) {
-        emit(engine, {Shape::word, {}, {.op = op, .value = value}, target, x, y});
-    }
-
-    void store(Engine engine, Slot target, Sum sum) {
-        auto& terms = sum.terms;
-        const auto uses = std::ranges::count(terms, target, &Sum::Term::variable);
-        const auto own = std::ranges::find(terms, Sum::Term{target});
-        if (uses > 1 || (uses == 1 && own == terms.end()))
-            return store(engine, target, {0, {{evaluate(engine, sum)}}});
-        const auto combine = [](const Sum::Term& term) {
-            return term.is_subtracted ? Op::sub_variables : Op::add_variables;
-        };
-        if (uses == 1) {
-            terms.erase(own);
-        } else if (terms.size() > 1 && !terms[0].is_subtracted) {
-            arithmetic(engine, combine(terms[1]), target, terms[0].variable, terms[1].variable);
-            terms.erase(terms.begin(), terms.begin() + 2);
-        } else {
-            arithmetic(engine, Op::ld, target, {}, {}, std::exchange(sum.constant, 0));
-        }
-        if (sum.constant != 0)
-            arithmetic(engine, Op::add, target, {}, {}, sum.constant);
-        for (const auto& term : terms)
-            arithmetic(engine, combine(term), target, target, term.variable);
-    }
-
-    Slot evaluate(Engine engine, const Sum& sum) {
-        if (sum.constant == 0 && sum.terms.size() == 1 && !sum.terms[0].is_subtracted)
-            return sum.terms[0].variable;
-        const Slot result = new_variable();
-        store(engine, result, sum);
-        return result;
-    }
+    // Variables
 
     void calculate(Engine engine, const Statement& statement) {
         if (statement.kind == Kind::set_to_sum)
@@ -451,10 +459,13 @@ private:
         if (statement.kind == Kind::set_to_sum ||
             std::ranges::count(statement.value.terms, Slot::host_d, &Sum::Term::variable) > 0)
             catch_up(engine);
+        Calculator calculator(workshop_.variable_count);
         if (statement.kind == Kind::assign)
-            store(engine, statement.variable, statement.value);
+            calculator.store(statement.variable, statement.value);
         else
-            arithmetic(engine, Op::set_pwm_variable, {}, evaluate(engine, statement.value), {});
+            calculator.set_level(statement.value);
+        for (Piece& piece : calculator.code)
+            emit(engine, std::move(piece));
     }
 
     void conditional(Engine engine, const Statement& statement) {
@@ -462,15 +473,11 @@ private:
         catch_up(engine);
         Lane& lane = lanes_[engine];
         Piece piece{is_loop ? Shape::loop : Shape::branch, place_};
-        const std::size_t size_before = lane.code.size();
+        Calculator calculator(workshop_.variable_count);
         piece.comparison = statement.condition.comparison;
-        piece.x = evaluate(engine, statement.condition.left);
-        piece.y = evaluate(engine, statement.condition.right);
-        if (is_loop) {
-            piece.otherwise.assign(lane.code.begin() + static_cast<std::ptrdiff_t>(size_before),
-                                   lane.code.end());
-            lane.code.resize(size_before);
-        }
+        piece.x = calculator.evaluate(statement.condition.left);
+        piece.y = calculator.evaluate(statement.condition.right);
+        append(is_loop ? piece.otherwise : lane.code, placed(std::move(calculator.code), place_));
 
         Lane taken = one_round(statement.blocks[0], {engine}, false)[engine];
         Lane passed = is_loop ? Lane{{}, {}, lane.mapping}
@@ -496,6 +503,9 @@ private:
     Place place_;
     Place last_timed_; ///< What the time that is owed is put down to.
     std::size_t steps_ = 0;
+    std::size_t words_tried_ = 0;
+    std::set<const Code*> plans_used_;
+    std::size_t words_planned_ = 0;
 };
 
 } // namespace

@@ -14,6 +14,7 @@ struct Workshop {
     double tolerance;
     unsigned variable_count; ///< Goes up with each that the compiler makes.
     std::map<FadeRequest, Code> fades = {};
+    std::map<std::pair<Span, Span>, Code> long_waits = {}; ///< By time and slack.
 };
 
 /// Each engine's share of a program. It is empty for one that has none. Throws Refusal.

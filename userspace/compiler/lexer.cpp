@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "compiler/lexer.hpp"
 
+#include "base/characters.hpp"
 #include "base/strings.hpp"
 
 #include <fmt/core.h>
@@ -43,13 +44,15 @@ std::size_t symbol_length(std::string_view text) {
             return 2;
     if (std::string_view("{}(),=<>+-").find(text.front()) != std::string_view::npos)
         return 1;
-    throw Refusal(text, fmt::format("'{}' has no meaning here", first_character(text)));
+    throw Refusal(first_character(text), quote_character(text) + " has no meaning here");
 }
 
 } // namespace
 
 std::vector<Token> read_tokens(const Source& source) {
     std::vector<Token> tokens;
+    // There may be one for each byte, and growing to that would take three times the memory.
+    tokens.reserve(source.bytes().size() + 1);
     std::string_view rest = source.text();
     const auto take = [&](Token::Kind kind, std::size_t length) {
         auto text = lower_case(rest.substr(0, length));

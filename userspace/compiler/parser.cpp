@@ -5,6 +5,7 @@
 #include "compiler/values.hpp"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 namespace lp55::compiler {
@@ -13,6 +14,7 @@ namespace {
 constexpr std::size_t most_depth = 16;
 constexpr std::size_t most_statements = 2000;
 constexpr std::size_t most_expanded_tokens = 200'000;
+constexpr std::size_t most_expanded_bytes = 16 * max_source_bytes;
 constexpr unsigned most_repeats = 1'000'000;
 
 class Parser {
@@ -50,9 +52,11 @@ private:
     // Statements
 
     void statements(Block& block) {
+        std::size_t checked = 0;
         for (in_.skip_line_ends(); !in_.at(Token::Kind::file_end) && in_.peek().text != "}";
              in_.skip_line_ends()) {
-            if (!block.empty() && summarise(block.back()).never_ends)
+            if (std::exchange(checked, block.size()) < block.size() &&
+                summarise(block.back()).never_ends)
                 throw Refusal(in_.peek().where, "this is never reached: what comes before it "
                                                 "never finishes");
             statement(block);
@@ -284,6 +288,7 @@ private:
         const auto steps = values_.light_list();
         const Tokens body = take_braces();
         for (const Lights& step : steps) {
+            count_expansion(body, made.place.text);
             names_.open_scope();
             names_.declare(name, step);
             made.blocks.push_back(read_anew(body));
@@ -337,55 +342,69 @@ private:
         names_.declare(name, std::move(part));
     }
 
-    Block use(Part part, const Token& name) {
-        std::vector<Tokens> arguments;
-        if (in_.accept("(") && !in_.accept(")")) {
-            do {
-                Tokens& argument = arguments.emplace_back();
-                while (!in_.at(Token::Kind::line_end) && !in_.at(Token::Kind::file_end) &&
-                       in_.peek().text != "," && in_.peek().text != ")")
-                    argument.push_back(in_.take());
-            } while (in_.accept(","));
-            in_.expect(")");
-        }
+    std::vector<std::span<const Token>> read_arguments() {
+        std::vector<std::span<const Token>> arguments;
+        if (!in_.accept("(") || in_.accept(")"))
+            return arguments;
+        do {
+            const Cursor start = in_;
+            while (!in_.at(Token::Kind::line_end) && !in_.at(Token::Kind::file_end) &&
+                   in_.peek().text != "," && in_.peek().text != ")")
+                in_.take();
+            arguments.push_back(in_.since(start));
+        } while (in_.accept(","));
+        in_.expect(")");
+        return arguments;
+    }
+
+    Block use(const Part& part, const Token& name) {
+        const auto arguments = read_arguments();
         if (arguments.size() != part.parameters.size())
             throw Refusal(name.where, fmt::format("'{}' takes {}", name.where,
                                                   counted(part.parameters.size(), "argument")));
+        std::map<std::string_view, std::span<const Token>> argument_for;
+        for (std::size_t i = 0; i < arguments.size(); ++i)
+            argument_for.emplace(part.parameters[i], arguments[i]);
         Tokens body;
-        for (Token& token : part.body) {
-            const auto parameter = std::ranges::find(part.parameters, token.text);
-            if (parameter == part.parameters.end())
-                body.push_back(std::move(token));
-            else
-                std::ranges::copy(
-                    arguments[static_cast<std::size_t>(parameter - part.parameters.begin())],
-                    std::back_inserter(body));
-            count_expansion(1, body.back().where);
+        for (const Token& token : part.body) {
+            const auto argument = argument_for.find(token.text);
+            const auto tokens =
+                argument != argument_for.end() ? argument->second : std::span(&token, 1);
+            count_expansion(tokens, name.where);
+            body.insert(body.end(), tokens.begin(), tokens.end());
         }
         return read_anew(body);
     }
 
-    void count_expansion(std::size_t tokens, std::string_view where) {
-        if ((expanded_tokens_ += tokens) > most_expanded_tokens)
-            throw Refusal(where, "the parts and chases are too long when they are spelled out");
+    void count_expansion(std::span<const Token> tokens, std::string_view where) {
+        // An empty argument takes time too.
+        expanded_tokens_ += std::max<std::size_t>(tokens.size(), 1);
+        for (const Token& token : tokens)
+            expanded_bytes_ += token.text.size();
+        if (expanded_tokens_ > most_expanded_tokens || expanded_bytes_ > most_expanded_bytes)
+            throw Refusal(where, fmt::format("the parts and chases are too long when they are "
+                                             "spelled out: over {} words and signs, or {} MiB",
+                                             most_expanded_tokens, most_expanded_bytes >> 20));
     }
 
     Tokens take_braces() {
         in_.skip_line_ends();
+        const Cursor start = in_;
         in_.expect("{");
-        Tokens tokens{in_.last()};
         for (int depth = 1; depth > 0;) {
             if (in_.at(Token::Kind::file_end))
-                throw Refusal(tokens.front().where, "this '{' is never closed");
-            const std::string& text = tokens.emplace_back(in_.take()).text;
+                throw Refusal(start.peek().where, "this '{' is never closed");
+            const std::string& text = in_.take().text;
             depth += text == "{" ? 1 : text == "}" ? -1 : 0;
         }
-        tokens.push_back({Token::Kind::file_end, "", in_.last().where});
+        // What follows the braces makes way for an end.
+        const auto inside = in_.since(start);
+        Tokens tokens(inside.data(), inside.data() + inside.size() + 1);
+        tokens.back() = {Token::Kind::file_end, "", in_.last().where};
         return tokens;
     }
 
     Block read_anew(const Tokens& tokens) {
-        count_expansion(tokens.size(), tokens.front().where);
         const Cursor outer = std::exchange(in_, Cursor(tokens));
         Block block = braces();
         in_ = outer;
@@ -399,6 +418,7 @@ private:
     ValueReader values_{in_, names_, script_.board};
     std::size_t statement_count_ = 0;
     std::size_t expanded_tokens_ = 0;
+    std::size_t expanded_bytes_ = 0;
 };
 
 } // namespace
@@ -406,6 +426,18 @@ private:
 Script parse(const Source& source, const Chip& chip, const Board* board) {
     const Tokens tokens = read_tokens(source);
     return Parser(tokens, chip).parse(board);
+}
+
+const Board* board_named_in(const Source& source) {
+    try {
+        const Tokens tokens = read_tokens(source);
+        Cursor in(tokens);
+        in.skip_line_ends();
+        return in.accept("board") && in.at(Token::Kind::word) ? &find_board(in.peek().text)
+                                                              : nullptr;
+    } catch (const Refusal&) {
+        return nullptr; // It is in some other language.
+    }
 }
 
 } // namespace lp55::compiler

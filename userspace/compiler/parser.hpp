@@ -16,4 +16,7 @@ struct Script {
 /// `board` is for a source that names none. Throws Refusal.
 Script parse(const Source& source, const Chip& chip, const Board* board);
 
+/// The board that a source names at its top, or null. Throws UsageError if there is no such board.
+const Board* board_named_in(const Source& source);
+
 } // namespace lp55::compiler

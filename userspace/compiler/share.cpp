@@ -38,11 +38,16 @@ bool share_a_pair(Code& code) {
     Position first = code.end();
     Position second;
     std::ptrdiff_t length = 0;
+    std::vector<std::size_t> words_before{0};
+    for (const Piece& piece : code)
+        words_before.push_back(words_before.back() + words_in({piece}));
+    const auto words_between = [&](Position from, Position to) {
+        return words_before.begin()[to - code.begin()] - words_before.begin()[from - code.begin()];
+    };
     for (auto one = code.begin(); one != code.end(); ++one)
-        for (auto other = one + 1; other != code.end(); ++other) {
+        for (auto other = one + 1; words_between(other, code.end()) > best_words; ++other) {
             const Position end = std::mismatch(one, other, other, code.end()).first;
-            if (const std::size_t words = end == one ? 0 : words_in({one, end});
-                words > best_words) {
+            if (const std::size_t words = words_between(one, end); words > best_words) {
                 best_words = words;
                 first = one;
                 second = other;
@@ -64,7 +69,10 @@ bool share_a_pair(Code& code) {
 
 Code share_code(Code code) {
     // Code that is this long will not fit whatever is done.
-    constexpr std::size_t hopeless = 300;
+    constexpr std::size_t hopeless_words = 2000;
+    constexpr std::size_t hopeless_pieces = 300;
+    if (words_in(code) > hopeless_words)
+        return code;
     for (auto piece = code.begin(); piece != code.end();)
         piece = share_with_loop(code, piece) ? code.begin() : piece + 1;
     for (Piece& piece : code)
@@ -72,7 +80,7 @@ Code share_code(Code code) {
             piece.body = share_code(std::move(piece.body));
             piece.otherwise = share_code(std::move(piece.otherwise));
         }
-    while (code.size() < hopeless && share_a_pair(code)) {
+    while (code.size() < hopeless_pieces && share_a_pair(code)) {
     }
     return code;
 }

@@ -25,6 +25,8 @@ const Lights& ValueReader::named_lights() {
 std::vector<Lights> ValueReader::light_list() {
     std::vector<Lights> list;
     do {
+        if (list.size() >= longest_list)
+            throw Refusal(in_.peek().where, fmt::format("a list can name {} LEDs", longest_list));
         list.push_back(named_lights());
         if (!in_.accept(".."))
             continue;
@@ -36,7 +38,7 @@ std::vector<Lights> ValueReader::light_list() {
             number = number < last[0].number() ? number + 1 : number - 1;
             list.push_back(names_.output(Led::from_number(number)));
         }
-    } while (in_.accept(",") && list.size() < longest_list);
+    } while (in_.accept(","));
     return list;
 }
 
@@ -73,7 +75,7 @@ Sum ValueReader::sum() {
         }
         in_.take();
         if (result.terms.size() > longest_sum)
-            throw Refusal(token.where, "this sum is too long");
+            throw Refusal(token.where, fmt::format("a sum can have {} variables", longest_sum));
         if (!in_.accept("+") && !in_.accept("-"))
             return result;
     }

@@ -2,6 +2,7 @@
 #include "compiler/timing.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace lp55::compiler {
@@ -14,7 +15,7 @@ constexpr Ticks::rep longest_count(InstructionSet set) {
 /// One wait, inside loops with these counts, the outermost last.
 struct Nest {
     Ticks step{};
-    std::vector<std::size_t> counts;
+    std::array<std::uint8_t, 8> counts{}; ///< Zeros follow. No duration needs as many.
     Ticks total{};
 };
 
@@ -39,13 +40,17 @@ Nest nearest_nest(Span time, Span slack, int depth, InstructionSet set) {
     for (std::size_t count = std::clamp<std::size_t>(fewest, 2, most_rounds); count <= most_rounds;
          ++count) {
         const auto times = static_cast<double>(count);
+        // Whatever is inside, the total is a multiple of the count.
+        if (depth > 1 && best.total > Ticks::zero() &&
+            abs(Span(std::round(time.count() / times) * times) - time) >= abs(best.total - time))
+            continue;
         Nest nest = nearest_nest(time / times - Span(1), slack / times, depth - 1, set);
         if (nest.step == Ticks::zero())
             break;
-        nest.counts.push_back(count);
+        nest.counts.at(static_cast<std::size_t>(depth - 1)) = static_cast<std::uint8_t>(count);
         nest.total = (nest.total + Ticks{1}) * static_cast<Ticks::rep>(count);
         if (abs(nest.total - time) < abs(best.total - time))
-            best = std::move(nest);
+            best = nest;
         // Deep nests have many choices, and one that is this near is good enough.
         if (depth > 1 && abs(best.total - time) <= slack / 16)
             break;
@@ -85,7 +90,8 @@ Code plan_wait(Span time, Span slack, InstructionSet set) {
         const Nest nest = nearest_nest(time, slack, depth, set);
         Code part{ramp(nest.step, 0, false, set)};
         for (const std::size_t count : nest.counts)
-            part = in_rounds(part, count);
+            if (count > 0)
+                part = in_rounds(part, count);
         append(code, part);
         time -= nest.total;
     }
