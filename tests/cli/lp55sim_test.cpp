@@ -45,6 +45,16 @@ TEST(Lp55sim, TakesVariableDAndPulses) {
                 HasSubstr("D2=20 "));
 }
 
+TEST(Lp55sim, TakesTheBoardThatAFileNamesUnlessItIsGivenOne) {
+    EXPECT_THAT(lp55sim({"-"}, "board n900\nset r to on").output, HasSubstr("LEDs      D7 r\n"));
+    EXPECT_THAT(lp55sim({"engine2", "-"}, "board n900\nset r to on").output,
+                HasSubstr("LEDs      D7 r\n"));
+    EXPECT_THAT(lp55sim({"-", "--board", "plain"}, "board n900\nset r to on").output,
+                HasSubstr("LEDs      D7\n"));
+    EXPECT_THAT(lp55sim({"-"}, "; board n900\nmux_sel 7\nset_pwm 9").output,
+                HasSubstr("LEDs      D7\n"));
+}
+
 TEST(Lp55sim, ListsTheInstructionsExecuted) {
     EXPECT_THAT(lp55sim({"-", "--trace"}, "9d01 4200 c000").output,
                 EndsWith("       0.000  1       0x00     9d01  mux_sel 1\n"

@@ -66,7 +66,8 @@ CurrentDraw measure_current(const Scenario& scenario, const Board& board,
         Ammeter ammeter(board, from_zero ? Ticks::zero() : cycle.from);
         Run run = group.start(scenario);
         Sampler sampler(run.machine(), ammeter);
-        run.run_until(end, sampler);
+        // Where `end` is later, this group's light is steady, though its engines may idle busily.
+        run.run_until(cycle.horizon(), sampler);
         sampler.finish(end);
 
         draw.mean_ma += ammeter.mean();

@@ -89,9 +89,8 @@ Group* join_a_pair(std::vector<Group>& groups, Linked linked) {
     return nullptr;
 }
 
-} // namespace
-
-std::vector<Group> find_groups(const Scenario& scenario, std::size_t budget) {
+/// Engines that are tied by triggers or variable C are in one group.
+std::vector<Group> groups_by_code(const Scenario& scenario) {
     const Image& image = scenario.layout.image;
     std::vector<Group> groups;
     PerEngine<Contacts> contacts;
@@ -115,16 +114,42 @@ std::vector<Group> find_groups(const Scenario& scenario, std::size_t budget) {
     };
     while (join_a_pair(groups, linked_by_code) != nullptr) {
     }
+    return groups;
+}
 
-    // Which LEDs an engine maps is known for sure only by running it.
-    for (auto& group : groups)
+/// Finds each group's cycle, and joins those that share LEDs, which only running them shows for
+/// sure. It stops at the first that is unproven.
+bool prove(const Scenario& scenario, std::vector<Group>& groups, std::size_t budget) {
+    const auto has_cycle = [&](Group& group) {
         find_cycle(scenario, group, budget);
-    const auto may_share_leds = [](const Group& one, const Group& other) {
-        return !(one.mapped & other.mapped).empty() || one.cycle.kind == Cycle::Kind::unproven ||
-               other.cycle.kind == Cycle::Kind::unproven;
+        return group.cycle.kind != Cycle::Kind::unproven;
     };
-    while (Group* joined = join_a_pair(groups, may_share_leds))
-        find_cycle(scenario, *joined, budget);
+    const auto share_leds = [](const Group& one, const Group& other) {
+        return !(one.mapped & other.mapped).empty();
+    };
+    if (!std::ranges::all_of(groups, has_cycle))
+        return false;
+    while (Group* joined = join_a_pair(groups, share_leds))
+        if (!has_cycle(*joined))
+            return false;
+    return true;
+}
+
+} // namespace
+
+std::optional<std::vector<Group>> proven_groups(const Scenario& scenario, std::size_t budget) {
+    auto groups = groups_by_code(scenario);
+    return prove(scenario, groups, budget) ? std::optional(std::move(groups)) : std::nullopt;
+}
+
+std::vector<Group> find_groups(const Scenario& scenario, std::size_t budget) {
+    auto groups = groups_by_code(scenario);
+    // An engine that was not followed to its cycle may yet map any LED.
+    if (!prove(scenario, groups, budget) && groups.size() > 1) {
+        while (join_a_pair(groups, [](const Group&, const Group&) { return true; }) != nullptr) {
+        }
+        find_cycle(scenario, groups.front(), budget);
+    }
     return groups;
 }
 

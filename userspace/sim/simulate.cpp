@@ -6,6 +6,22 @@
 #include <algorithm>
 
 namespace lp55 {
+namespace {
+
+void run_until(Run& run, Ticks end, Observer& observer, const Progress& progress) {
+    for (std::uint64_t steps = 1; run.now() < end; ++steps) {
+        run.step(observer, end);
+        if (steps % steps_between_reports == 0 && progress)
+            progress(run.now(), steps);
+    }
+}
+
+/// A step takes a tick or more, so a search of more steps than that would look past `length`.
+std::size_t budget_for(Ticks length, std::size_t most) {
+    return static_cast<std::size_t>(std::min(length.count(), static_cast<Ticks::rep>(most)));
+}
+
+} // namespace
 
 void Sampler::begin() {
     if (!last_)
@@ -25,11 +41,15 @@ void Sampler::finish(Ticks length) {
 }
 
 void simulate(const Scenario& scenario, Ticks length, SampleSink& sink) {
+    simulate(scenario, length, sink, {});
+}
+
+void simulate(const Scenario& scenario, Ticks length, SampleSink& sink, const Progress& progress) {
     // An idle engine, such as "9d80 0000", executes in every tick. Once it is proven to change
     // nothing more, it can be left out. That is only worth a short search.
-    constexpr std::int64_t short_search = 100'000;
+    constexpr std::size_t short_search = 100'000;
     auto groups =
-        find_groups(scenario, static_cast<std::size_t>(std::min(length.count(), short_search)));
+        proven_groups(scenario, budget_for(length, short_search)).value_or(std::vector<Group>());
     std::erase_if(groups,
                   [&](const Group& group) { return group.steady_from.value_or(length) >= length; });
     std::ranges::sort(groups, {}, &Group::steady_from);
@@ -41,23 +61,33 @@ void simulate(const Scenario& scenario, Ticks length, SampleSink& sink) {
         for (const Engine engine : group.engines)
             run.hold(engine);
     }
-    run.run_until(length, sampler);
+    run_until(run, length, sampler, progress);
     sampler.finish(length);
 }
 
 MachineState state_at(const Scenario& scenario, Ticks time) {
+    return state_at(scenario, time, {});
+}
+
+MachineState state_at(const Scenario& scenario, Ticks time, const Progress& progress) {
+    Observer nobody;
+    const auto groups = proven_groups(scenario, budget_for(time, default_budget));
+    if (!groups) {
+        Run run(scenario, scenario.layout.image.engines());
+        run_until(run, time, nobody, progress);
+        return run.machine().state();
+    }
+
     MachineState state;
     state.d = scenario.variable_d;
-    Observer nobody;
-    for (const auto& group :
-         find_groups(scenario, std::min(default_budget, static_cast<std::size_t>(time.count())))) {
+    for (const auto& group : *groups) {
         const Cycle& cycle = group.cycle;
         Run run = group.start(scenario);
         run.run_until(std::min(time, cycle.from), nobody);
-        if (cycle.kind == Cycle::Kind::repeats)
+        if (cycle.kind == Cycle::Kind::repeats) {
             run.skip((time - run.now()) / cycle.period * cycle.period);
-        if (cycle.kind != Cycle::Kind::rests)
             run.run_until(time, nobody);
+        }
 
         // What a group does not touch is zero in it.
         const MachineState& part = run.machine().state();
@@ -73,6 +103,12 @@ MachineState state_at(const Scenario& scenario, Ticks time) {
 
 void trace_instructions(const Scenario& scenario, Ticks length,
                         const std::function<void(Ticks, Engine, Address)>& executed) {
+    trace_instructions(scenario, length, executed, {});
+}
+
+void trace_instructions(const Scenario& scenario, Ticks length,
+                        const std::function<void(Ticks, Engine, Address)>& executed,
+                        const Progress& progress) {
     struct Tracer final : Observer {
         std::function<void(Engine, Address)> report;
         void executing(Engine engine, Address address) override { report(engine, address); }
@@ -80,7 +116,7 @@ void trace_instructions(const Scenario& scenario, Ticks length,
     Run run(scenario, scenario.layout.image.engines());
     Tracer tracer;
     tracer.report = [&](Engine engine, Address address) { executed(run.now(), engine, address); };
-    run.run_until(length, tracer);
+    run_until(run, length, tracer, progress);
 }
 
 } // namespace lp55

@@ -31,7 +31,7 @@ lp55_command(lp55asm COMPONENT tools SUMMARY "assemble, disassemble and convert 
     SOURCES lp55asm.cpp
     USES lp55::cli)
 lp55_command(lp55sim COMPONENT sim SUMMARY "simulate, check and draw LP55xx programs"
-    SOURCES lp55sim/main.cpp lp55sim/setup.cpp
+    SOURCES lp55sim/main.cpp lp55sim/pace.cpp lp55sim/setup.cpp
     USES lp55::preview lp55::sim_summary)
 
 if(LP55_DBUS)

@@ -5,12 +5,14 @@
 #include "preview/previews.hpp"
 #include "sim/simulate.hpp"
 #include "tools/cli/console.hpp"
+#include "tools/lp55sim/pace.hpp"
 #include "tools/lp55sim/setup.hpp"
 #include "tools/lp55sim/summary.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <list>
 #include <unistd.h>
 
 namespace {
@@ -43,6 +45,11 @@ const Picture& picture_for(const std::string& path) {
     throw UsageError(fmt::format("'{}' must end in one of: {}", path, join(extensions, " ")));
 }
 
+/// What goes into a pipe may well end on the terminal.
+bool is_a_file(int fd) {
+    return lseek(fd, 0, SEEK_CUR) >= 0;
+}
+
 class Simulator {
 public:
     explicit Simulator(const cli::Arguments& arguments)
@@ -53,11 +60,11 @@ public:
 
     int run() {
         const auto paths = arguments_.values("output");
-        for (const auto& path : paths)
-            write(path, picture_for(path));
+        if (!paths.empty())
+            write(paths);
 
         if (arguments_.has("csv"))
-            write("-", picture_for(".csv"));
+            write({"-"});
         else if (arguments_.has("trace"))
             list_instructions();
         else if (arguments_.has("at"))
@@ -78,10 +85,13 @@ public:
 
 private:
     const CheckResult& checked() {
-        if (!checked_)
-            checked_ = check(setup_.scenario, setup_.board,
-                             arguments_.number("budget", ~0U).value_or(default_budget));
-        return *checked_;
+        if (checked_)
+            return *checked_;
+        const std::size_t budget = arguments_.number("budget", ~0U).value_or(default_budget);
+        if (budget > default_budget && isatty(STDERR_FILENO) != 0)
+            cli::report("lp55sim", Severity::note,
+                        fmt::format("searching up to {} steps for a cycle", budget));
+        return checked_.emplace(check(setup_.scenario, setup_.board, budget));
     }
 
     /// Long enough to show all of the light, and twice over if it is short and repeats.
@@ -103,21 +113,60 @@ private:
         return {setup_.board, setup_.title, shown, leds, cli::wants_colour(STDOUT_FILENO)};
     }
 
-    void write(const std::string& path, const Picture& picture) {
-        const Ticks shown = length(picture.loops);
-        const LedMask lit = picture.make == preview::svg ? checked().lit : LedMask();
-        OutputFile file(path);
-        simulate(setup_.scenario, shown,
-                 *picture.make(file, subject(shown, lit.empty() ? setup_.board.wired() : lit)));
-        file.commit();
+    /// Progress is not shown where it would run into the output.
+    Pace pace(Ticks length, std::string_view option, bool prints_meanwhile) const {
+        return {length, option, !arguments_.has("no-limit"),
+                isatty(STDERR_FILENO) != 0 && !prints_meanwhile};
+    }
+
+    void refuse_if_too_long(Ticks length) const {
+        struct Nowhere final : SampleSink {
+            void add(const Sample& /*sample*/) override {}
+        } nowhere;
+        pace(length, "for", true).rehearse([&](const Progress& progress) {
+            simulate(setup_.scenario, length, nowhere, progress);
+        });
+    }
+
+    /// All are begun before any is drawn, and drawn before any replaces an old file. "-" is CSV.
+    void write(const std::vector<std::string>& paths) {
+        struct Drawing {
+            OutputFile& file;
+            Ticks length;
+            preview::Sink sink;
+        };
+        refuse_if_too_long(length());
+        std::list<OutputFile> files;
+        std::list<Drawing> drawings;
+        for (const auto& path : paths) {
+            const Picture& picture = picture_for(path == "-" ? ".csv" : path);
+            const Ticks shown = length(picture.loops);
+            const LedMask lit = picture.make == preview::svg ? checked().lit : LedMask();
+            OutputFile& file = files.emplace_back(path);
+            drawings.push_back(
+                {file, shown,
+                 picture.make(file, subject(shown, lit.empty() ? setup_.board.wired() : lit))});
+        }
+        for (const Drawing& each : drawings) {
+            simulate(setup_.scenario, each.length, *each.sink,
+                     pace(each.length, "for", paths.front() == "-" && !is_a_file(STDOUT_FILENO))
+                         .progress());
+            each.file.flush();
+        }
+        for (OutputFile& file : files)
+            file.commit();
     }
 
     void summarise() {
+        const bool has_chart = !arguments_.has("check");
+        if (has_chart)
+            refuse_if_too_long(length());
         OutputFile out("-");
         out.write(summary_text(setup_.scenario, setup_.board, checked()));
-        if (!arguments_.has("check")) {
+        if (has_chart) {
             out.write("\n");
-            simulate(setup_.scenario, length(), *preview::strip_chart(out, subject(length())));
+            simulate(setup_.scenario, length(), *preview::strip_chart(out, subject(length())),
+                     pace(length(), "for", false).progress());
         }
         out.commit();
         hint_at_findings();
@@ -132,22 +181,29 @@ private:
 
     void list_instructions() {
         const Image& image = setup_.scenario.layout.image;
+        Pace tracing = pace(length(), "for", !is_a_file(STDOUT_FILENO));
+        tracing.rehearse([&](const Progress& progress) {
+            trace_instructions(
+                setup_.scenario, length(), [](Ticks, Engine, Address) {}, progress);
+        });
         OutputFile out("-");
         out.write("          ms  engine  address  word  instruction\n");
         trace_instructions(
-            setup_.scenario, length(), [&](Ticks time, Engine engine, Address address) {
+            setup_.scenario, length(),
+            [&](Ticks time, Engine engine, Address address) {
                 out.write(fmt::format(
                     "{:12.3f}  {:<6}  0x{:02x}     {:04x}  {}\n",
                     std::chrono::duration<double, std::milli>(time).count(), engine.number(),
                     address.index(), image.at(address),
                     describe_instruction(image, address, image.starts[engine].value())));
-            });
+            },
+            tracing.progress());
         out.commit();
     }
 
     void show_state() {
-        const auto state =
-            state_at(setup_.scenario, std::chrono::ceil<Ticks>(arguments_.duration("at").value()));
+        const auto time = std::chrono::ceil<Ticks>(arguments_.duration("at").value());
+        const auto state = state_at(setup_.scenario, time, pace(time, "at", false).progress());
         std::string text;
         for (const Engine engine : setup_.scenario.layout.image.engines()) {
             const auto& each = state.engines[engine];
@@ -217,6 +273,7 @@ int main(int argc, char** argv) {
          {"at", "TIME", "print the state at this time"},
          {"json", "", "print the summary and the findings in JSON"},
          {"for", "TIME", "how long to simulate; by default until all has been seen, up to 60s"},
+         {"no-limit", "", "allow a --for or an --at that takes over 1000000000 steps"},
          {"budget", "STEPS", "when the search for a cycle gives up (5000000)"}});
     const cli::Command command{
         "lp55sim",

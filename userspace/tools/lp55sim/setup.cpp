@@ -2,6 +2,8 @@
 #include "tools/lp55sim/setup.hpp"
 
 #include "base/strings.hpp"
+#include "compiler/compile.hpp"
+#include "compiler/parser.hpp"
 #include "patterns/pattern.hpp"
 #include "tools/cli/console.hpp"
 #include "tools/cli/program_arguments.hpp"
@@ -11,18 +13,36 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 namespace lp55 {
 namespace {
 
-Board read_board(const cli::Arguments& arguments, const Chip& chip, const mce::Section* section) {
+/// The first board that a file in the pattern language names.
+const Board& board_of(const ProgramSet& programs) {
+    std::vector<Origin> origins = programs.image ? programs.image->origins : std::vector<Origin>();
+    for (const auto& assignment : programs.assignments)
+        origins.insert(origins.end(), assignment.program.origins.begin(),
+                       assignment.program.origins.end());
+    SharedSource seen;
+    for (const auto& [source, text] : origins)
+        if (source && std::exchange(seen, source) != source && compiler::is_language(*source))
+            if (const Board* board = compiler::board_named_in(*source))
+                return *board;
+    return find_board("plain");
+}
+
+Board read_board(const cli::Arguments& arguments, const ProgramSet& programs,
+                 const mce::Section* section) {
+    const Chip& chip = *programs.chip;
     const auto name = arguments.value("board");
     if (name && chip.is_basic() && lower_case(*name) != "plain")
         throw UsageError(fmt::format(
             "the board '{}' has nine LEDs, but the {} has one for each engine", *name, chip.title));
     Board board = section != nullptr && !name ? section->board()
                   : chip.is_basic()           ? basic_board(chip)
-                                              : find_board(name.value_or("plain"));
+                  : name                      ? find_board(*name)
+                                              : board_of(programs);
 
     if (const auto text = arguments.value("current")) {
         double milliamps = -1;
@@ -86,7 +106,9 @@ std::vector<cli::Option> setup_options() {
             cli::from_option,
             cli::pattern_option,
             cli::section_option,
-            {"board", "BOARD", "n900, sparkfun (three RGB LEDs), or plain (D1..D9, the default)"},
+            {"board", "BOARD",
+             "n900, sparkfun (three RGB LEDs) or plain (D1..D9); by default what the file names, "
+             "or else plain"},
             {"current", "MA", "each LED's current at full level (5)"},
             {"variable-d", "N", "the value of variable D (0)"},
             {"trig", "TIMES", "pulse the TRIG pin at these times, such as 500ms,2s"},
@@ -101,7 +123,7 @@ Setup read_setup(const cli::Arguments& arguments) {
     const Chip& chip = *programs.chip;
 
     Setup setup;
-    setup.board = read_board(arguments, chip, pattern ? pattern->section : nullptr);
+    setup.board = read_board(arguments, programs, pattern ? pattern->section : nullptr);
     files.choose_leds(programs, setup.board);
     choose_missing_leds(programs, setup.board);
 
