@@ -5,10 +5,9 @@
 #include "tools/cli/console.hpp"
 #include "tools/cli/losses.hpp"
 #include "tools/cli/program_arguments.hpp"
+#include "tools/conversion.hpp"
 
 #include <fmt/core.h>
-
-#include <unistd.h>
 
 namespace {
 
@@ -37,18 +36,12 @@ void fit_to_chip(Image& image) {
 }
 
 int convert(const cli::Arguments& arguments) {
-    const auto files = arguments.operands();
-    if (files.size() != 1)
-        throw UsageError(files.empty() ? "no file is given"
-                                       : "give one file; name the output with -o");
-    const auto path = arguments.value("output").value_or("-");
+    const cli::Conversion files(arguments);
+    const std::string& path = files.output;
     const Format& format = output_format(arguments, path);
-    if (format.name == "bin" && path == "-" && isatty(STDOUT_FILENO) != 0)
-        throw UsageError("raw binary is not for a terminal; give -o FILE");
-    if (path != "-" && is_same_file(path, files.front()))
-        throw UsageError(fmt::format("{} is the input; it would be lost", path));
+    files.check_suits(format.name);
 
-    ProgramFile file = read_program(Source::read(files.front()), cli::read_options(arguments));
+    ProgramFile file = read_program(Source::read(files.input), cli::read_options(arguments));
     cli::report(file.warnings);
     if (file.labels.empty() && file.segments.empty())
         fit_to_chip(file.image);

@@ -7,6 +7,7 @@
 #include "tools/cli/json.hpp"
 #include "tools/cli/losses.hpp"
 #include "tools/cli/program_arguments.hpp"
+#include "tools/conversion.hpp"
 
 #include <fmt/core.h>
 
@@ -93,22 +94,16 @@ std::string report_json(const Compiled& compiled) {
 }
 
 int compile_file(const cli::Arguments& arguments) {
-    const auto files = arguments.operands();
-    if (files.size() != 1)
-        throw UsageError(files.empty() ? "no file is given"
-                                       : "give one file; name the output with -o");
-    const auto path = arguments.value("output").value_or("-");
+    const cli::Conversion files(arguments);
+    const std::string& path = files.output;
     const auto format = format_name(arguments, path);
     const bool only_reports = arguments.has("json") && !arguments.has("output");
-    if (format == "bin" && path == "-" && isatty(STDOUT_FILENO) != 0)
-        throw UsageError("raw binary is not for a terminal; give -o FILE");
-    if (path != "-" && is_same_file(path, files.front()))
-        throw UsageError(fmt::format("{} is the input; it would be lost", path));
+    files.check_suits(format);
     if (format == "mce" && path != "-" && access(path.c_str(), F_OK) == 0 &&
         Source::read(path).text().find('[') != std::string_view::npos)
         throw UsageError(fmt::format("{0} would be replaced by one line; to add to it, write: "
                                      "lp55pattern --file {0} add NAME {1}",
-                                     path, files.front()));
+                                     path, files.input));
 
     const Chip* chip = cli::read_options(arguments).chip;
     const auto board = arguments.value("board");
@@ -118,7 +113,7 @@ int compile_file(const cli::Arguments& arguments) {
                                                       : nullptr,
                                     arguments.has("stock"), read_tolerance(arguments)};
     const Compiled compiled =
-        compiler::compile(std::make_shared<const Source>(Source::read(files.front())), options);
+        compiler::compile(std::make_shared<const Source>(Source::read(files.input)), options);
     cli::report(compiled.warnings);
     if (!only_reports)
         write_file(path, format == "mce" ? mce_line(arguments, compiled)
