@@ -39,6 +39,13 @@ LedMask parse_name(const Board& board, std::string_view name) {
     if (!any_case.empty())
         return any_case;
 
+    // A driver knows no lamps, but the names tell.
+    const auto has = [&](std::string_view part) {
+        return std::ranges::count(board.leds, part, &BoardLed::short_name) == 1;
+    };
+    if (lower == "rgb" && has("r") && has("g") && has("b"))
+        return board.parse_leds("r,g,b");
+
     const bool has_names = std::ranges::any_of(
         board.leds, [&](const BoardLed& led) { return board.full_label(led.output) != led.name; });
     throw UsageError(fmt::format(

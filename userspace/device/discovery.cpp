@@ -155,6 +155,9 @@ SysfsChip open_chip(Sysfs& sysfs, const std::string& device) {
         path.pop_back();
     if (path.find('/') == std::string::npos && path != ".")
         path = fmt::format("{}/{}", i2c_devices, path);
+    if (!sysfs.exists(path) && lower_case(device).starts_with("0x"))
+        throw Error(fmt::format("{0} is only an address; write i2c:BUS:{0} or usb:{0}", device),
+                    ENODEV);
     if (!sysfs.exists(path))
         throw errno_error("cannot find " + path, ENODEV);
     if (sysfs.exists(path + "/brightness"))

@@ -107,7 +107,7 @@ LoadReport SysfsDevice::load(const ProgramSet& programs, const LoadOptions& opti
                                           !files_.is_patched() &&
                                           programs.words_needed() <= chip().memory_words;
         if (only_slots_are_short)
-            throw Unsupported(needs_i2c(files_, error.what()));
+            throw Unsupported(or_else_i2c(files_, error.what()));
         throw;
     }
 }
@@ -210,7 +210,8 @@ void SysfsDevice::assign_fader(Led led, std::optional<Fader> fader) {
 void SysfsDevice::set_variable_d(std::uint8_t value) {
     require_full_chip("variables");
     if (!files_.has("variable_d"))
-        throw Unsupported(needs_i2c(files_, "only the LP5523's patched driver can set variable D"));
+        throw Unsupported(
+            or_else_i2c(files_, "only the LP5523's patched driver can set variable D"));
     exclusively([&] { files_.write("variable_d", std::to_string(value)); });
 }
 

@@ -204,10 +204,12 @@ void stop_engines(const SysfsChip& device, const std::vector<Engine>& engines) {
 Memory read_engines(const SysfsChip& device, Restart restart) {
     Memory memory;
     if (!device.is_patched()) {
-        memory.obstacle = needs_i2c(
-            device, device.chip().family == Family::lp5523
-                        ? "the stock driver cannot read memory, though the patched one can"
-                        : fmt::format("the {}'s driver cannot read memory", device.chip().title));
+        memory.obstacle =
+            device.chip().family == Family::lp5523
+                ? or_else_i2c(device,
+                              "the stock driver cannot read memory, though the patched one can")
+                : needs_i2c(device,
+                            fmt::format("the {}'s driver cannot read memory", device.chip().title));
         return memory;
     }
     const bool all_run =

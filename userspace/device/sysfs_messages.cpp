@@ -19,12 +19,19 @@ std::string i2c_name(const std::string& sysfs_name) {
                                                : "i2c:BUS:ADDR";
 }
 
+std::string this_needs_i2c(const SysfsChip& device) {
+    return fmt::format("this needs I2C (--device {}, with the driver unbound or --force) or USB",
+                       i2c_name(device.name()));
+}
+
 } // namespace
 
 std::string needs_i2c(const SysfsChip& device, const std::string& reason) {
-    return fmt::format(
-        "{}; this needs I2C (--device {}, with the driver unbound or --force) or USB", reason,
-        i2c_name(device.name()));
+    return reason + "; " + this_needs_i2c(device);
+}
+
+std::string or_else_i2c(const SysfsChip& device, const std::string& reason) {
+    return reason + "; without it, " + this_needs_i2c(device);
 }
 
 std::string advice_on(const SysfsChip& device, int code) {

@@ -3,10 +3,14 @@
 
 #include "base/error.hpp"
 #include "base/file.hpp"
+#include "base/strings.hpp"
+#include "formats/formats.hpp"
 #include "tools/cli/command_line.hpp"
+#include "tools/cli/console.hpp"
 
 #include <fmt/core.h>
 
+#include <filesystem>
 #include <unistd.h>
 
 namespace lp55::cli {
@@ -15,7 +19,7 @@ namespace lp55::cli {
 struct Conversion {
     /// Throws UsageError.
     explicit Conversion(const Arguments& arguments)
-        : output(arguments.value("output").value_or("-")) {
+        : output(arguments.value("output").value_or("-")), names_format(arguments.has("format")) {
         const auto files = arguments.operands();
         if (files.size() != 1)
             throw UsageError(files.empty() ? "no file is given"
@@ -28,10 +32,18 @@ struct Conversion {
     void check_suits(std::string_view format) const {
         if (format == "bin" && output == "-" && isatty(STDOUT_FILENO) != 0)
             throw UsageError("raw binary is not for a terminal; give -o FILE");
+        const auto extension = lower_case(std::filesystem::path(output).extension().string());
+        if (extension == ".lp" && !names_format)
+            throw UsageError("a program cannot be turned back into the pattern language; use .src");
+        if (format == "hex" && !names_format && !extension.empty() &&
+            format_for_path(output) == nullptr)
+            report({{Severity::note, whole_file(output),
+                     "the extension names no format, so this is hex; -f chooses another"}});
     }
 
     std::string input;
     std::string output;
+    bool names_format;
 };
 
 } // namespace lp55::cli

@@ -4,6 +4,7 @@
 #include "formats/formats.hpp"
 #include "tools/cli/console.hpp"
 #include "tools/cli/losses.hpp"
+#include "tools/cli/pattern_arguments.hpp"
 #include "tools/cli/program_arguments.hpp"
 #include "tools/conversion.hpp"
 
@@ -41,7 +42,11 @@ int convert(const cli::Arguments& arguments) {
     const Format& format = output_format(arguments, path);
     files.check_suits(format.name);
 
-    ProgramFile file = read_program(Source::read(files.input), cli::read_options(arguments));
+    const Source source = Source::read(files.input);
+    if (cli::is_config(source))
+        throw UsageError(
+            fmt::format("{0} is an mce.ini; write: lp55pattern --file {0} show NAME", files.input));
+    ProgramFile file = read_program(source, cli::read_options(arguments));
     cli::report(file.warnings);
     if (file.labels.empty() && file.segments.empty())
         fit_to_chip(file.image);
@@ -60,6 +65,7 @@ Assemble, disassemble or convert a program for an LP55xx chip.
 
 The input's format is told from its content; - is standard input. The formats are: src (either of
 TI's dialects), hex (TI's), lst, sysfs, bin (raw), bits (the LP5562 compiler's .bin) and c.
+The pattern language, lp, can be read too; lp55cc has more options for it.
 )",
         {{"output,o", "FILE", "where to write; its extension chooses the format"},
          {"format,f", "FORMAT", "the format to write; the default is hex"},

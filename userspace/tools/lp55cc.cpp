@@ -4,8 +4,10 @@
 #include "compiler/compile.hpp"
 #include "patterns/editor/pattern_value.hpp"
 #include "tools/cli/console.hpp"
+#include "tools/cli/idle_options.hpp"
 #include "tools/cli/json.hpp"
 #include "tools/cli/losses.hpp"
+#include "tools/cli/pattern_arguments.hpp"
 #include "tools/cli/program_arguments.hpp"
 #include "tools/conversion.hpp"
 
@@ -48,11 +50,11 @@ std::string mce_line(const cli::Arguments& arguments, const Compiled& compiled) 
         throw UsageError("--name can have letters, digits, '_', '-' and '.'");
     const Chip& chip = *compiled.image.chip;
     const auto& section = mce::find_section(chip.is_basic() ? "N810" : "N900");
-    const auto value = mce::pattern_value(
-        section, {&chip, compiled.image, {}},
-        static_cast<int>(arguments.number("priority", 255).value_or(30)),
-        static_cast<int>(arguments.number("screen-on", 5).value_or(1)),
-        std::chrono::seconds(arguments.number("timeout", 1'000'000).value_or(0)));
+    const auto value =
+        mce::pattern_value(section, {&chip, compiled.image, {}},
+                           static_cast<int>(arguments.number("priority", 255).value_or(30)),
+                           static_cast<int>(arguments.number("screen-on", 5).value_or(1)),
+                           cli::pattern_timeout(arguments));
     Diagnostics ignored;
     if (const auto beyond = mce::parse_pattern(section, name, value, ignored).extension;
         !beyond.empty())
@@ -99,6 +101,9 @@ int compile_file(const cli::Arguments& arguments) {
     const auto format = format_name(arguments, path);
     const bool only_reports = arguments.has("json") && !arguments.has("output");
     files.check_suits(format);
+    if (format != "mce")
+        cli::warn_of_idle("lp55cc", arguments, {"name", "priority", "screen-on", "timeout"},
+                          "-f mce");
     if (format == "mce" && path != "-" && access(path.c_str(), F_OK) == 0 &&
         Source::read(path).text().find('[') != std::string_view::npos)
         throw UsageError(fmt::format("{0} would be replaced by one line; to add to it, write: "

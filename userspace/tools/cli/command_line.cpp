@@ -41,8 +41,12 @@ Arguments parse(const po::options_description& description, const std::vector<st
     try {
         std::vector<Arguments::Item> items;
         const auto parsed = po::command_line_parser(words).options(description).style(style).run();
-        for (const auto& option : parsed.options)
+        for (const auto& option : parsed.options) {
+            if (option.original_tokens.size() > 1 && option.original_tokens.back() == "--")
+                throw UsageError(
+                    fmt::format("--{} needs a value before the --", option.string_key));
             items.push_back({option.string_key, option.value.empty() ? "" : option.value.front()});
+        }
         return Arguments(std::move(items));
     } catch (const po::error& error) {
         throw UsageError(error.what());

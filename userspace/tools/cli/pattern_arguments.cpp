@@ -57,13 +57,28 @@ mce::Pattern playable_pattern(const mce::Config& config, const std::optional<std
     return pattern;
 }
 
+bool is_config(const Source& source) {
+    return source.text().find("[LED") != std::string_view::npos &&
+           std::ranges::any_of(mce::KeyFile(source).groups,
+                               [](const auto& each) { return each.name.starts_with("LED"); });
+}
+
+std::chrono::seconds pattern_timeout(const Arguments& arguments) {
+    const auto text = arguments.value("timeout").value_or("0");
+    if (const auto seconds = parse_unsigned(text, 0); seconds && *seconds <= INT32_MAX)
+        return std::chrono::seconds(*seconds);
+    const auto time = parse_duration(text);
+    if (!time || *time % std::chrono::seconds(1) != Duration::zero())
+        throw UsageError(
+            fmt::format("--timeout takes whole seconds, such as 90, 90s or 5min; not '{}'", text));
+    return std::chrono::duration_cast<std::chrono::seconds>(*time);
+}
+
 void refuse_bare_config(const Source& source, const std::string& path) {
-    if (source.text().find("[LED") == std::string_view::npos)
+    if (!is_config(source))
         return;
     mce::Config config;
-    const auto& groups = config.files.emplace_back(source).groups;
-    if (std::ranges::none_of(groups, [](const auto& each) { return each.name.starts_with("LED"); }))
-        return;
+    config.files.emplace_back(source);
     for (const auto& overlay : mce::overlay_paths(path))
         config.files.emplace_back(Source::read(overlay));
     const auto set = mce::read_patterns(config, choose_section(config, std::nullopt, nullptr));

@@ -15,6 +15,10 @@ const mce::Section& choose_section(const mce::Config& config,
 mce::Pattern playable_pattern(const mce::Config& config, const std::optional<std::string>& section,
                               const std::string& name, const Chip* chip);
 
+/// From --timeout, where a bare number is seconds.
+std::chrono::seconds pattern_timeout(const Arguments& arguments);
+
+bool is_config(const Source& source);
 /// If `source` is an mce.ini, throws UsageError, which says how to name one of its patterns.
 void refuse_bare_config(const Source& source, const std::string& path);
 

@@ -2,6 +2,7 @@
 #include "tools/lp55ctl/command.hpp"
 
 #include "tools/cli/device_arguments.hpp"
+#include "tools/cli/idle_options.hpp"
 #include "tools/cli/program_arguments.hpp"
 #include "tools/cli/subcommand.hpp"
 #include "tools/lp55ctl/actions.hpp"
@@ -42,6 +43,7 @@ Over I2C and USB also:
              {"for", "TIME", "how long to watch or wait (for ever), or to give a step (3min)"},
              {"every", "TIME", "how often to look, for watch (50ms) and wait (10ms)"},
              {"all", "", "for dump: also what lies after the last word in use"},
+             {"output,o", "FILE", "for dump: where to write; its extension chooses the format"},
              {"format,f", "FORMAT", "for dump: any that lp55asm writes"},
              cli::leds_option,
              cli::starts_option,
@@ -75,6 +77,13 @@ With no hardware, put 'lp55fake --' before the command, or for I2C and USB
                                                               {"temperature", temperature},
                                                               {"voltages", voltages},
                                                               {"conformance", test_model}});
+        if (action != dump)
+            cli::warn_of_idle(command.name, rest, {"all", "format", "output"}, "dump");
+        if (action != verify)
+            cli::warn_of_idle(command.name, rest, {"leds", "starts", "from", "pattern", "section"},
+                              "verify");
+        if (action != watch && action != ctl::wait && action != step)
+            cli::warn_of_idle(command.name, rest, {"for", "every"}, "watch, wait and step");
         Job job(host, rest);
         return action(job);
     });

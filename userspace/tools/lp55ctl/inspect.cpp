@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The commands that only look.
+#include "base/file.hpp"
 #include "base/strings.hpp"
 #include "device/discovery.hpp"
 #include "device/verify.hpp"
@@ -73,13 +74,22 @@ int status(Job& job) {
             leds = follow(*memory.image, start_of(memory, engine)).own_leds |
                    (memory.rows[engine] ? leds.value_or(LedMask()) : LedMask());
         }
+    // With no program to read, an empty row does not mean that an engine drives nothing.
+    if (!memory.image && job.device().route() == Route::patched_driver)
+        for (auto& engine : state.engines.values)
+            if (engine.occupation == Occupation::running && engine.leds == LedMask())
+                engine.leds.reset();
     cli::print((job.wants_json() ? status_json : status_text)(job.device(), state, memory));
     return 0;
 }
 
 int dump(Job& job) {
     job.operands(0, 0, "dump");
-    const Format& format = find_format(job.arguments.value("format").value_or("src"));
+    const auto path = job.arguments.value("output").value_or("-");
+    const Format* by_path = format_for_path(path);
+    const Format& format = by_path != nullptr && !job.arguments.has("format")
+                               ? *by_path
+                               : find_format(job.arguments.value("format").value_or("src"));
     const Memory memory = readable_memory(job);
     if (!memory.obstacle.empty())
         cli::report("lp55ctl", Severity::warning, "not all could be read: " + memory.obstacle);
@@ -87,18 +97,19 @@ int dump(Job& job) {
         Json starts = Json::array();
         for (const auto start : memory.image->starts)
             starts.push_back(start ? Json(start->index()) : Json());
-        cli::print(cli::to_text({{"starts", starts}, {"words", memory.image->words}}));
+        write_file(path, cli::to_text({{"starts", starts}, {"words", memory.image->words}}));
         return 0;
     }
+    std::string rows;
     for (const Engine engine : all_engines)
         if (const auto row = memory.rows[engine]; row && format.name == "src")
-            cli::print(fmt::format(
+            rows += fmt::format(
                 "; engine{}'s LED row is at {:#04x}: {}\n", engine.number(), row->index(),
-                job.device().board().describe(LedMask::from_bits(memory.image->at(*row)))));
+                job.device().board().describe(LedMask::from_bits(memory.image->at(*row))));
     Image image = *memory.image;
     if (!job.arguments.has("all") && !image.engines().empty())
         image.words.resize(memory_map(memory).find_last_not_of(unused_word) + 1);
-    cli::print(format.write({image, {}, {}, {}}));
+    write_file(path, rows + format.write({image, {}, {}, {}}));
     return 0;
 }
 

@@ -34,7 +34,7 @@ std::vector<std::string> Job::operands(std::size_t least, std::size_t most,
                                        std::string_view usage) const {
     auto words = arguments.operands();
     if (words.size() < least || words.size() > most)
-        throw UsageError(fmt::format("write: lp55ctl {}", usage));
+        throw UsageError(fmt::format("the usage is: lp55ctl {}", usage));
     return words;
 }
 

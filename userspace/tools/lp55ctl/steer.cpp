@@ -139,7 +139,7 @@ int set(Job& job) {
         const std::uint8_t value = to_byte(words[1], "variable D");
         job.device().set_variable_d(value);
     } else {
-        throw UsageError(fmt::format("write: lp55ctl {}", usage));
+        throw UsageError(fmt::format("the usage is: lp55ctl {}", usage));
     }
     return 0;
 }

@@ -38,7 +38,7 @@ constexpr auto pictures = std::to_array<Picture>({
 const Picture& picture_for(const std::string& path) {
     std::vector<std::string> extensions;
     for (const auto& picture : pictures) {
-        if (lower_case(path).ends_with(picture.extension))
+        if (lower_case(path == "-" ? ".csv" : path).ends_with(picture.extension))
             return picture;
         extensions.emplace_back(picture.extension);
     }
@@ -139,7 +139,7 @@ private:
         std::list<OutputFile> files;
         std::list<Drawing> drawings;
         for (const auto& path : paths) {
-            const Picture& picture = picture_for(path == "-" ? ".csv" : path);
+            const Picture& picture = picture_for(path);
             const Ticks shown = length(picture.loops);
             const LedMask lit = picture.make == preview::svg ? checked().lit : LedMask();
             OutputFile& file = files.emplace_back(path);
@@ -252,10 +252,13 @@ private:
 };
 
 int simulate_as_asked(const cli::Arguments& arguments) {
-    if (std::ranges::count_if(std::array{"csv", "trace", "at", "json"},
-                              [&](const char* name) { return arguments.has(name); }) > 1)
+    const auto paths = arguments.values("output");
+    const auto is_given = [&](const char* name) { return arguments.has(name); };
+    if (std::ranges::count_if(std::array{"csv", "trace", "at", "json"}, is_given) +
+            std::ranges::count(paths, "-") >
+        1)
         throw UsageError("only one of --csv, --trace, --at and --json can have standard output");
-    for (const auto& path : arguments.values("output"))
+    for (const auto& path : paths)
         picture_for(path);
     return Simulator(arguments).run();
 }
@@ -267,7 +270,8 @@ int main(int argc, char** argv) {
     options.insert(
         options.begin(),
         {{"check", "", "say what the program does, and find its mistakes"},
-         {"output,o", "FILE", "write a timeline (.svg), an animation (.gif), a .vcd or a .csv"},
+         {"output,o", "FILE",
+          "write a timeline (.svg), an animation (.gif), a .vcd or a .csv; - is as --csv"},
          {"csv", "", "print a row of levels at each change"},
          {"trace", "", "list the instructions executed"},
          {"at", "TIME", "print the state at this time"},

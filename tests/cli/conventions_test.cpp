@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "tests/support/files.hpp"
+
+#include <gmock/gmock.h>
+
+namespace lp55::test {
+namespace {
+
+using testing::HasSubstr;
+
+/// Runs a line of shell among copies of the examples.
+Outcome among_examples(const std::string& line) {
+    const ScratchFolder folder;
+    return run({"sh", "-ec", R"(cd "$0"; cp "$1"/* .; )" + line, folder.path(),
+                source_path("userspace/examples")});
+}
+
+TEST(EveryCommand, HasHelpWithAnExampleAndRefusesAnUnknownOption) {
+    for (const std::string name : {"lp55load", "lp55ctl", "lp55asm", "lp55cc", "lp55sim",
+                                   "lp55pattern", "lp55d", "ledplay", "lp55fake"}) {
+        const auto help = run({name, "--help"});
+        EXPECT_EQ(help.status, 0) << name;
+        EXPECT_THAT(help.output, testing::StartsWith("Usage: " + name));
+        EXPECT_THAT(help.output, HasSubstr("\nExamples:\n  ")) << name;
+
+        const auto wrong = run({name, "--nonsense"});
+        EXPECT_EQ(wrong.status, 2) << name;
+        EXPECT_THAT(wrong.errors, testing::StartsWith(name + ": error: "));
+    }
+}
+
+TEST(Conventions, TheEndOfTheOptionsIsNoOptionsValue) {
+    const auto outcome = among_examples("lp55fake --csv -- lp55load breathe.src");
+    EXPECT_EQ(outcome.status, 2);
+    EXPECT_THAT(outcome.errors, HasSubstr("--csv needs a value"));
+}
+
+TEST(Conventions, AnExtensionThatNamesNoFormatIsRemarkedOn) {
+    const auto outcome = among_examples("lp55asm breathe.src -o x.svg; lp55asm -f sysfs x.svg");
+    EXPECT_THAT(outcome.errors, HasSubstr("x.svg: note: the extension names no format"));
+    EXPECT_THAT(outcome.output, testing::StartsWith("9d07"));
+    EXPECT_EQ(among_examples("lp55cc sos.lp -o x.lp").status, 2);
+}
+
+TEST(Conventions, AnOptionWithNoEffectIsWarnedOf) {
+    EXPECT_THAT(among_examples("lp55cc sos.lp --priority 3").errors,
+                HasSubstr("--priority has no effect"));
+    EXPECT_THAT(among_examples("lp55fake --no-fuse -- lp55ctl status --all").errors,
+                HasSubstr("--all has no effect"));
+}
+
+TEST(Conventions, ATimeoutMayHaveAUnit) {
+    const std::string compile = "echo 'set r to 1' >a.lp; lp55cc a.lp -f mce --timeout ";
+    EXPECT_THAT(among_examples(compile + "2min").output, HasSubstr("=30;1;120;"));
+    EXPECT_THAT(among_examples(compile + "120").output, HasSubstr("=30;1;120;"));
+    EXPECT_EQ(among_examples(compile + "1.5s").status, 2);
+}
+
+TEST(Conventions, ADashIsStandardOutput) {
+    EXPECT_THAT(among_examples("lp55sim breathe.src -o -").output,
+                HasSubstr(",0,0,0,0,0,0,255,0,0\n"));
+}
+
+TEST(Conventions, RgbIsAllThreeBehindADriverToo) {
+    EXPECT_THAT(among_examples("echo 9d8040ffc000 | "
+                               "lp55fake --no-fuse --csv - -- lp55load engine1 - --leds rgb")
+                    .output,
+                HasSubstr(",0,0,0,0,255,255,255,0,0\n"));
+}
+
+TEST(Conventions, ADumpGoesIntoTheFormatThatItsNameAsksFor) {
+    REQUIRE_FUSE();
+    EXPECT_THAT(
+        among_examples("lp55fake -- sh -c 'lp55load tour.hex >&2; lp55ctl dump -o x.c'; cat x.c")
+            .output,
+        HasSubstr("0x9d"));
+}
+
+TEST(Conventions, TheWrongKindOfArgumentIsNamed) {
+    EXPECT_THAT(among_examples("lp55asm mce.ini").errors, HasSubstr("mce.ini is an mce.ini"));
+    EXPECT_THAT(among_examples("lp55fake --no-fuse -- lp55ctl --device 0x32 status").errors,
+                HasSubstr("write i2c:BUS:0x32"));
+}
+
+TEST(Conventions, LedsThatCannotBeKnownAreNotCalledNone) {
+    REQUIRE_FUSE();
+    EXPECT_THAT(among_examples("lp55fake -- sh -c 'lp55load wheel.src >&2; lp55ctl status'").output,
+                testing::ContainsRegex("engine1   running, starts at 0x..\n"));
+}
+
+} // namespace
+} // namespace lp55::test
