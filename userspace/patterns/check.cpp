@@ -2,11 +2,14 @@
 #include "patterns/check.hpp"
 
 #include "base/strings.hpp"
+#include "patterns/allowance.hpp"
 #include "patterns/raw_lines.hpp"
+#include "patterns/spelling.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <charconv>
 #include <map>
 #include <set>
@@ -49,7 +52,7 @@ public:
             if (file.encoding_errors.empty())
                 add(find_hidden_line_errors(file));
         }
-        for (const char* key : {"LEDPatterns", "LEDPatternsRequired", "CombinationRules"})
+        for (const char* key : list_keys)
             if (const Entry* list = config_.find("LED", key))
                 check_bytes(*list, error, error);
 
@@ -59,33 +62,36 @@ public:
         if (!sections.empty() && config_.pattern_list() == nullptr)
             add({warning, whole_file(config_.files.front().source->name()),
                  "[LED] has no LEDPatterns, so MCE loads no pattern unless another file lists it"});
-        check_group_names();
+        if (const KeyFile& main = config_.files.front(); main.groups.empty())
+            add({warning, whole_file(main.source->name()), "the file has no settings at all"});
+        add(find_near_misses(config_));
+        check_group_bytes();
         check_vibrator();
         sort();
+        std::ranges::copy(allowance_.shortfall(config_), std::back_inserter(report_.findings));
         return std::move(report_);
     }
 
 private:
-    /// Letter case matters to MCE, which passes over a group that it does not know.
-    void check_group_names() {
-        std::vector<std::string_view> known{"LED"};
-        for (const Section& section : known_sections())
-            known.push_back(section.name);
-        for (const auto& file : config_.files) {
-            if (file.groups.empty() && &file == config_.files.data())
-                add({warning, whole_file(file.source->name()), "the file has no settings at all"});
-            for (const auto& group : file.groups)
-                for (const auto name : known)
-                    if (group.name != name && lower_case(group.name) == lower_case(name))
-                        add({warning, locate(*file.source, group.name),
-                             fmt::format("MCE passes over this group; it is spelled [{}]", name)});
-        }
+    void count_pattern() {
+        if (++report_.patterns > most_patterns)
+            throw Error(fmt::format("{} has more than the limit of {} patterns",
+                                    config_.files.front().source->name(), most_patterns),
+                        EFBIG);
     }
 
     void add(Diagnostic finding) {
-        if (is_new(fmt::format("{}:{}:{}: {}", finding.location.file, finding.location.line,
-                               finding.location.column, finding.message)))
-            report_.findings.push_back(std::move(finding));
+        constexpr std::size_t most_of_a_severity = 1000;
+        std::size_t& count = counts_[finding.severity];
+        if (count == most_of_a_severity)
+            return;
+        if (!is_new(fmt::format("{}:{}:{}: {}", finding.location.file, finding.location.line,
+                                finding.location.column, finding.message)))
+            return;
+        if (++count == most_of_a_severity)
+            finding.message +=
+                fmt::format("; further {}s are not shown", to_string(finding.severity));
+        report_.findings.push_back(std::move(finding));
     }
     void add(const Diagnostics& findings) {
         for (const auto& finding : findings)
@@ -106,7 +112,7 @@ private:
             const Entry& entry = definition.entry;
             const bool is_loaded = definition.is_listed || list == nullptr;
             const Severity if_malformed = is_loaded ? error : warning;
-            ++report_.patterns;
+            count_pattern();
             check_bytes(entry, if_malformed,
                         section.dialect == Dialect::mono ? if_malformed : warning);
             if (!is_loaded)
@@ -124,12 +130,13 @@ private:
     }
 
     void check_light(const Entry& entry, const Pattern& pattern) {
-        for (const auto& [severity, location, message] : check_programs(pattern).findings)
-            // Sections for like hardware repeat each other's lines.
-            if (severity != note &&
-                is_new(fmt::format("{}={}: {}", entry.key, entry.value, message)))
+        const auto result = allowance_.check(pattern);
+        // Sections for like hardware repeat each other's lines.
+        auto& said = said_of_line_[{entry.key, entry.value}];
+        for (const auto& [severity, location, message] : result ? result->findings : Diagnostics())
+            if (severity != note && said.insert(message).second)
                 add({warning, location.line != 0 ? location : entry.location(),
-                     fmt::format("{}: {}", entry.key, message)});
+                     fmt::format("{:.100}: {}", entry.key, message)});
     }
 
     void note_extension(const Entry& entry, const std::string& extension) {
@@ -153,27 +160,45 @@ private:
                  fmt::format("{}; {} is dropped", cause.message, entry.key)});
     }
 
+    /// Empty for UTF-16.
+    std::string_view raw_line(const Source& source, std::size_t number) {
+        auto lines = raw_lines_.find(&source);
+        if (lines == raw_lines_.end())
+            lines = raw_lines_.emplace(&source, raw_lines(source)).first;
+        return number <= lines->second.size() ? lines->second[number - 1] : "";
+    }
+
+    void check_group_bytes() {
+        for (const auto& file : config_.files)
+            for (const auto& group : file.groups) {
+                if (!group.name.starts_with("LED") || group.name.find(' ') != std::string::npos)
+                    continue;
+                const auto line = raw_line(*file.source, group.line);
+                if (const auto open = line.find('[');
+                    open != std::string_view::npos &&
+                    has_odd_space(line.substr(open, line.find(']') - open)))
+                    add({error, locate(*file.source, group.name),
+                         "an invisible character is part of this name, so MCE will not find the "
+                         "group"});
+            }
+    }
+
     /// We read past these, and GLib does not.
     void check_bytes(const Entry& entry, Severity if_lost, Severity if_odd_space) {
-        auto lines = raw_lines_.find(entry.source.get());
-        if (lines == raw_lines_.end())
-            lines = raw_lines_.emplace(entry.source.get(), raw_lines(*entry.source)).first;
-        if (entry.line > lines->second.size())
-            return;
-        const auto line = lines->second[entry.line - 1];
+        const auto line = raw_line(*entry.source, entry.line);
         const auto key = line.substr(0, line.find('='));
         const auto value = line.substr(key.size());
-        const auto at_value = locate(*entry.source, entry.value);
+        const auto at_value = [&] { return locate(*entry.source, entry.value); };
         if (has_odd_space(key))
             add({if_lost, entry.location(),
                  fmt::format("a non-breaking or invisible space is part of this name, so MCE will "
                              "not find {}",
                              entry.key)});
         if (!is_utf8(value))
-            add({if_lost, at_value,
+            add({if_lost, at_value(),
                  fmt::format("this value is not valid UTF-8; {} is dropped", entry.key)});
         else if (has_odd_space(value))
-            add({if_odd_space, at_value,
+            add({if_odd_space, at_value(),
                  "this value has a non-breaking or invisible space, which is no blank to MCE"});
     }
 
@@ -201,7 +226,7 @@ private:
         for (const Entry* entry : entries) {
             const bool is_loaded = list == nullptr || listed.contains(entry->key);
             const Severity if_malformed = is_loaded ? error : warning;
-            ++report_.patterns;
+            count_pattern();
             defined.insert(entry->key);
             check_bytes(*entry, if_malformed, if_malformed);
             if (!is_loaded)
@@ -232,7 +257,10 @@ private:
 
     const Config& config_;
     ConfigReport report_;
+    Allowance allowance_;
+    std::map<Severity, std::size_t> counts_;
     std::set<std::string> said_;
+    std::map<std::pair<std::string_view, std::string_view>, std::set<std::string>> said_of_line_;
     std::map<const Source*, std::vector<std::string_view>> raw_lines_;
 };
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "patterns/config.hpp"
 
-#include "base/strings.hpp"
+#include "base/suggestion.hpp"
 
 #include <fmt/core.h>
 
@@ -9,8 +9,8 @@
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
-#include <map>
 #include <set>
+#include <unordered_map>
 
 namespace lp55::mce {
 namespace {
@@ -25,6 +25,11 @@ public:
 
     PatternSet read() {
         const auto rule_entries = take_rule_entries();
+        if (unread_.size() > most_patterns)
+            throw Error(fmt::format("{}: [{}] has {} patterns, and the limit is {}",
+                                    config_.files.front().source->name(), set_.section->name,
+                                    unread_.size(), most_patterns),
+                        EFBIG);
         read_listed();
         for (const Entry* entry : config_.entries(set_.section->name))
             if (unread_.contains(entry->key))
@@ -35,11 +40,15 @@ public:
     }
 
 private:
+    static constexpr std::size_t most_findings = 100;
+
     void warn(const Entry& entry, std::string_view where, std::string message) {
-        constexpr std::size_t most_findings = 1000;
-        if (set_.findings.size() < most_findings)
-            set_.findings.push_back(
-                {Severity::warning, locate(*entry.source, where), std::move(message)});
+        if (set_.findings.size() >= most_findings)
+            return;
+        if (set_.findings.size() + 1 == most_findings)
+            message += "; no more of the kind are shown";
+        set_.findings.push_back(
+            {Severity::warning, locate(*entry.source, where), std::move(message)});
     }
 
     std::vector<Item> items_of(const Entry* entry) {
@@ -63,20 +72,18 @@ private:
     void read_listed() {
         const Entry* list = config_.pattern_list();
         const auto names = items_of(list);
-        // A name that comes twice ranks by its last place.
-        std::map<std::string_view, const Item*> last;
+        std::set<std::string_view> missing;
         for (const auto& name : names)
-            last[name.text] = &name;
-        for (const auto& name : names) {
-            if (last[name.text] != &name || name.text.empty())
-                continue;
-            if (const auto node = unread_.extract(name.text))
-                define(*node.mapped(), true);
-            else
+            if (set_.findings.size() < most_findings && !name.text.empty() &&
+                !unread_.contains(name.text) && missing.insert(name.text).second)
                 warn(*list, name.raw,
                      fmt::format("'{}' is listed, but [{}] does not define it", name.text,
                                  set_.section->name));
-        }
+        // A name that comes twice ranks by its last place.
+        for (auto name = names.rbegin(); name != names.rend() && !unread_.empty(); ++name)
+            if (const auto node = unread_.extract(name->text))
+                define(*node.mapped(), true);
+        std::ranges::reverse(set_.definitions);
     }
 
     void define(const Entry& entry, bool is_listed) {
@@ -109,7 +116,7 @@ private:
     }
 
     const Config& config_;
-    std::map<std::string_view, const Entry*> unread_;
+    std::unordered_map<std::string_view, const Entry*> unread_;
     std::set<std::string_view> usable_;
     PatternSet set_;
 };
@@ -131,10 +138,29 @@ std::vector<std::string> overlay_paths(const std::string& path) {
 
 Config Config::read(const std::string& path) {
     Config config;
-    config.files.emplace_back(Source::read(path));
-    for (const auto& overlay : overlay_paths(path))
-        config.files.emplace_back(Source::read(overlay));
+    config.read_more({path});
+    config.read_more(overlay_paths(path));
     return config;
+}
+
+void Config::read_more(const std::vector<std::string>& paths) {
+    constexpr std::size_t most_bytes = 4 * max_source_bytes;
+    constexpr std::size_t most_items = 400'000;
+    std::size_t bytes = 0;
+    std::size_t items = 0;
+    const auto count = [&](const KeyFile& file) {
+        bytes += file.source->bytes().size();
+        for (const auto& group : file.groups)
+            items += 1 + group.entries.size();
+        if (bytes > most_bytes || items > most_items)
+            throw Error(fmt::format("{} is too much: a file and its overlays can have {} MiB, and "
+                                    "{} keys and groups",
+                                    file.source->name(), most_bytes >> 20, most_items),
+                        EFBIG);
+    };
+    std::ranges::for_each(files, count);
+    for (const auto& path : paths)
+        count(files.emplace_back(Source::read(path)));
 }
 
 const Entry* Config::find(std::string_view group, std::string_view key) const {
@@ -146,7 +172,7 @@ const Entry* Config::find(std::string_view group, std::string_view key) const {
 
 std::vector<const Entry*> Config::entries(std::string_view group) const {
     std::vector<const Entry*> found;
-    std::map<std::string_view, std::size_t> places;
+    std::unordered_map<std::string_view, std::size_t> places;
     for (const auto& file : files)
         for (const auto& each : file.groups) {
             if (each.name != group)
@@ -159,12 +185,16 @@ std::vector<const Entry*> Config::entries(std::string_view group) const {
     return found;
 }
 
+bool Config::has_group(std::string_view name) const {
+    return std::ranges::any_of(files, [&](const KeyFile& file) {
+        return std::ranges::count(file.groups, name, &Group::name) > 0;
+    });
+}
+
 std::vector<const Section*> Config::sections() const {
     std::vector<const Section*> present;
     for (const Section& section : known_sections())
-        if (std::ranges::any_of(files, [&](const KeyFile& file) {
-                return std::ranges::count(file.groups, section.name, &Group::name) > 0;
-            }))
+        if (has_group(section.name))
             present.push_back(&section);
     return present;
 }
@@ -192,13 +222,10 @@ const Pattern& PatternSet::find(std::string_view name) const {
             throw SourceError(definition.findings);
         return *definition.pattern;
     }
-    const std::string with_prefix = "Pattern" + std::string(name);
-    auto meant = nearest(name, names);
-    if (meant.empty())
-        meant = nearest(with_prefix, names);
-    throw Error(fmt::format("[{}] has no pattern '{}'{}", section->name, name,
-                            meant.empty() ? "" : fmt::format("; did you mean '{}'?", meant)),
-                ENOENT);
+    auto hint = did_you_mean(name, names);
+    if (hint.empty())
+        hint = did_you_mean("Pattern" + std::string(name), names);
+    throw Error(fmt::format("[{}] has no pattern '{}'{}", section->name, name, hint), ENOENT);
 }
 
 PatternSet read_patterns(const Config& config, const Section& section) {

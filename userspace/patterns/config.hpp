@@ -3,22 +3,31 @@
 
 #include "patterns/pattern.hpp"
 
+#include <array>
+
 namespace lp55::mce {
 
 inline constexpr const char* usual_path = "/etc/mce/mce.ini";
+/// The keys of [LED] that we read.
+inline constexpr std::array list_keys{"LEDPatterns", "LEDPatternsRequired", "CombinationRules"};
+/// In a section, and in all that one command looks at.
+inline constexpr std::size_t most_patterns = 50'000;
 
 /// An mce.ini and its overlays. For each key, the last file that has it gives the whole value.
 struct Config {
     std::vector<KeyFile> files;
 
     /// Reads `path`, and then the files *.ini in the folder `path`.d, in the order of strverscmp().
-    /// Throws Error only if a file cannot be read.
+    /// Throws Error only if a file cannot be read, or they are too much together.
     static Config read(const std::string& path);
+    /// Reads further files, and throws likewise.
+    void read_more(const std::vector<std::string>& paths);
 
     /// Null if no file has it.
     const Entry* find(std::string_view group, std::string_view key) const;
     /// The definitions that count, in the order in which the keys first come.
     std::vector<const Entry*> entries(std::string_view group) const;
+    bool has_group(std::string_view name) const;
     /// Those that we can read and that the files have, the N900's first.
     std::vector<const Section*> sections() const;
     /// LEDPatterns, or else Sailfish's LEDPatternsRequired. Null if there is neither.
@@ -57,6 +66,7 @@ struct PatternSet {
     const Pattern& find(std::string_view name) const;
 };
 
+/// Throws Error if there are more than most_patterns.
 PatternSet read_patterns(const Config& config, const Section& section);
 
 } // namespace lp55::mce

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 namespace lp55::mce {
@@ -26,7 +27,7 @@ Diagnostics find_encoding_errors(const Source& source) {
     const char* cause = bytes.starts_with("\xef\xbb\xbf")
                             ? "the file begins with a byte-order mark: save it as UTF-8 without one"
                         : bytes.find('\0') != std::string_view::npos
-                            ? "the file is UTF-16: save it as UTF-8"
+                            ? "the file is UTF-16, or has a zero byte: save it as UTF-8"
                         : source.line_count() > 1 && bytes.find('\n') == std::string_view::npos
                             ? "the lines end in CR alone: save the file with Unix line ends"
                             : nullptr;
@@ -104,6 +105,7 @@ std::vector<Item> split_list(const Entry& entry) {
     constexpr std::string_view meanings = "; \n\t\r\\";
     const std::string_view value = entry.value;
     std::vector<Item> items;
+    items.reserve(static_cast<std::size_t>(std::ranges::count(value, ';')) + 1);
     std::string text;
     std::size_t begin = 0;
     for (std::size_t i = 0; i < value.size(); ++i) {

@@ -17,6 +17,11 @@ bool is_ascii(char c) {
     return static_cast<unsigned char>(c) < 0x80;
 }
 
+/// Continuation bytes after an ASCII one are no part of it.
+std::string_view first_raw_character(std::string_view bytes) {
+    return is_ascii(bytes.front()) ? bytes.substr(0, 1) : first_character(bytes);
+}
+
 /// Blank, a comment, a group or a key.
 bool has_known_shape(std::string_view line) {
     line = trim(line);
@@ -42,8 +47,7 @@ std::vector<std::string_view> raw_lines(const Source& source) {
 
 bool is_utf8(std::string_view bytes) {
     while (!bytes.empty()) {
-        const auto character =
-            is_ascii(bytes.front()) ? bytes.substr(0, 1) : first_character(bytes);
+        const auto character = first_raw_character(bytes);
         const auto lead = static_cast<unsigned char>(character.front());
         const auto length = static_cast<std::size_t>(std::countl_one(lead));
         if (length != 0) {
@@ -62,8 +66,7 @@ bool is_utf8(std::string_view bytes) {
 
 bool has_odd_space(std::string_view bytes) {
     while (!bytes.empty()) {
-        const auto character =
-            is_ascii(bytes.front()) ? bytes.substr(0, 1) : first_character(bytes);
+        const auto character = first_raw_character(bytes);
         if (!is_ascii(character.front()) && trim(as_we_read(character)).empty())
             return true;
         bytes.remove_prefix(character.size());

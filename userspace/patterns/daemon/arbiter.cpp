@@ -33,6 +33,9 @@ void Arbiter::configure(std::vector<Pattern> patterns, std::vector<CombinationRu
         slots.push_back({std::move(pattern), old != nullptr && old->is_active,
                          old != nullptr ? old->shown : Duration()});
     }
+    places_.clear();
+    for (std::size_t i = 0; i < slots.size(); ++i)
+        places_.emplace(slots[i].pattern.name, i);
     for (const Slot& old : std::exchange(slots_, std::move(slots)))
         if (old.is_active && find(old.pattern.name) == nullptr)
             changes_.push_back({old.pattern.name, false});
@@ -48,9 +51,8 @@ std::vector<const Pattern*> Arbiter::patterns() const {
 }
 
 const Arbiter::Slot* Arbiter::find(std::string_view name) const {
-    const auto slot =
-        std::ranges::find_if(slots_, [&](const Slot& each) { return each.pattern.name == name; });
-    return slot == slots_.end() ? nullptr : &*slot;
+    const auto place = places_.find(name);
+    return place == places_.end() ? nullptr : &slots_[place->second];
 }
 
 bool Arbiter::is_active(std::string_view name) const {
@@ -60,14 +62,14 @@ bool Arbiter::is_active(std::string_view name) const {
 
 /// Returns true if that is a change.
 bool Arbiter::set_flag(std::string_view name, bool active) {
-    for (Slot& slot : slots_)
-        if (slot.pattern.name == name && slot.is_active != active) {
-            slot.is_active = active;
-            slot.shown = {};
-            changes_.push_back({slot.pattern.name, active});
-            return true;
-        }
-    return false;
+    const auto place = places_.find(name);
+    if (place == places_.end() || slots_[place->second].is_active == active)
+        return false;
+    Slot& slot = slots_[place->second];
+    slot.is_active = active;
+    slot.shown = {};
+    changes_.push_back({slot.pattern.name, active});
+    return true;
 }
 
 bool Arbiter::set_active(std::string_view name, bool active) {

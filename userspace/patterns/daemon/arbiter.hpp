@@ -4,6 +4,7 @@
 #include "base/clock.hpp"
 #include "patterns/config.hpp"
 
+#include <map>
 #include <set>
 #include <string>
 #include <vector>
@@ -67,6 +68,7 @@ private:
     bool set_flag(std::string_view name, bool active);
 
     std::vector<Slot> slots_;
+    std::map<std::string, std::size_t, std::less<>> places_; ///< Of the slots, by name.
     std::vector<CombinationRule> rules_;
     std::vector<Change> changes_;
 };

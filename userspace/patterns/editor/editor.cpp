@@ -3,6 +3,7 @@
 
 #include "base/strings.hpp"
 #include "patterns/editor/locked_file.hpp"
+#include "patterns/spelling.hpp"
 
 #include <fmt/core.h>
 
@@ -28,8 +29,8 @@ void check_text(const std::string& name, const std::string& value) {
                                 printable(name), longest_name));
     const auto odd = std::ranges::find_if(value, [](char c) { return c < ' ' || c > '~'; });
     if (odd != value.end())
-        throw Error(fmt::format("the value must be one line of plain ASCII, but its byte {} is "
-                                "0x{:02x}",
+        throw Error(fmt::format("the value must be one line of plain ASCII, with no typographic "
+                                "quotes or non-breaking spaces, but its byte {} is 0x{:02x}",
                                 odd - value.begin() + 1, static_cast<unsigned char>(*odd)));
 }
 
@@ -55,12 +56,6 @@ bool lists(const Entry* list, std::string_view name) {
     return list != nullptr && std::ranges::count(split_list(*list), name, &Item::text) > 0;
 }
 
-bool has_group(const Config& config, std::string_view name) {
-    return std::ranges::any_of(config.files, [&](const KeyFile& file) {
-        return std::ranges::count(file.groups, name, &Group::name) > 0;
-    });
-}
-
 /// X.ini for X.ini.d/NN.ini.
 std::optional<std::string> main_file_of(const std::string& path) {
     auto folder = std::filesystem::absolute(path).lexically_normal().parent_path();
@@ -75,17 +70,22 @@ Editor open_editor(const std::string& path, const std::optional<std::string>& by
     const auto main_file = main_file_of(path);
     if (!main_file && !bytes)
         throw errno_error("cannot open " + path, ENOENT);
-    Config earlier;
-    Config later;
+    std::vector<std::string> paths;
     if (main_file)
-        earlier.files.emplace_back(Source::read(*main_file));
+        paths.push_back(*main_file);
+    std::ptrdiff_t earlier = std::ssize(paths);
     const auto name = std::filesystem::path(path).filename();
     for (const auto& overlay : overlay_paths(main_file.value_or(path))) {
         const auto other = std::filesystem::path(overlay).filename();
-        if (const int order = main_file ? strverscmp(other.c_str(), name.c_str()) : 1)
-            (order < 0 ? earlier : later).files.emplace_back(Source::read(overlay));
+        if (const int order = main_file ? strverscmp(other.c_str(), name.c_str()) : 1) {
+            paths.push_back(overlay);
+            earlier += order < 0 ? 1 : 0;
+        }
     }
-    return Editor({path, bytes}, std::move(earlier), std::move(later));
+    Config others;
+    others.read_more(paths);
+    const auto here = others.files.begin() + earlier;
+    return Editor({path, bytes}, {{others.files.begin(), here}}, {{here, others.files.end()}});
 }
 
 } // namespace
@@ -106,7 +106,11 @@ Config Editor::whole() const {
 }
 
 const Section& Editor::section(const std::optional<std::string>& name) const {
-    const auto present = whole().sections();
+    const Config config = whole();
+    const auto present = config.sections();
+    if (present.empty())
+        if (const auto misses = find_near_misses(config); !misses.empty())
+            throw SourceError(misses.front().location, misses.front().message);
     if (!name && present.empty())
         throw Error(fmt::format("{} has no section for an LP55xx or the N800's LED, such as [{}]",
                                 path(), known_sections().front().name));
@@ -129,7 +133,7 @@ Editor::Place Editor::led_place(const Section& section) const {
 Editor::Place Editor::vibra_place() const {
     const Config config = whole();
     for (const std::string_view group : {"VibraPatternRX51", "Vibrator"})
-        if (has_group(config, group))
+        if (config.has_group(group))
             return {group, "Vibrator", "VibratorPatterns", {group}};
     throw Error(path() + " has no section [VibraPatternRX51] or [Vibrator]");
 }

@@ -2,6 +2,7 @@
 #include "base/process.hpp"
 #include "device/sysfs_device.hpp"
 #include "patterns/daemon/service.hpp"
+#include "patterns/spelling.hpp"
 #include "tools/cli/console.hpp"
 #include "tools/cli/device_arguments.hpp"
 #include "tools/lp55d/unbind_watch.hpp"
@@ -81,6 +82,7 @@ private:
     }
 
     void configure(const Config& config) {
+        cli::report(find_near_misses(config));
         if (section_ == nullptr)
             section_ = &choose_section(config);
         if (section_->chip == nullptr)

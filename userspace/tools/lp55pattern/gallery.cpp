@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/strings.hpp"
-#include "patterns/check.hpp"
+#include "patterns/allowance.hpp"
 #include "preview/bins.hpp"
 #include "preview/colour.hpp"
 #include "preview/previews.hpp"
@@ -19,23 +19,14 @@ namespace lp55::pattern_commands {
 namespace {
 
 using namespace std::chrono_literals;
-using Sets = std::vector<mce::PatternSet>;
 
 /// A pattern's light, for as long as it takes to see what it does.
 class Exhibit {
 public:
-    Exhibit(const mce::Pattern& pattern, std::optional<Ticks> asked)
-        : pattern_(pattern), board_(pattern.section->board()), leds_(board_.wired()) {
-        Ticks once{};
-        if (const auto& blink = pattern.blink) {
-            once = std::chrono::ceil<Ticks>(blink->on + blink->off);
-        } else {
-            const CheckResult result = check_programs(pattern);
-            once = result.length();
-            leds_ = result.lit;
-        }
-        length_ = asked.value_or(std::clamp<Ticks>(2 * once, 2s, 60s));
-    }
+    /// `once` is how long the light takes to go round.
+    Exhibit(const mce::Pattern& pattern, LedMask leds, Ticks once, std::optional<Ticks> asked)
+        : pattern_(pattern), board_(pattern.section->board()), leds_(leds),
+          length_(asked.value_or(std::clamp<Ticks>(2 * once, 2s, 60s))) {}
 
     preview::Subject subject(bool colour = false) const {
         return {board_, pattern_.name, length_, leds_, colour};
@@ -60,8 +51,39 @@ private:
     const mce::Pattern& pattern_;
     Board board_;
     LedMask leds_;
-    Ticks length_{};
+    Ticks length_;
 };
+
+/// Decides how each pattern is shown, and keeps the gallery within its limits.
+class Curator {
+public:
+    explicit Curator(std::optional<Ticks> asked) : asked_(asked) {}
+
+    /// Empty if it is malformed, or if too many came before.
+    std::optional<Exhibit> exhibit(const mce::Definition& definition) {
+        constexpr std::size_t cost_of_drawing = 1700;
+        if (!definition.pattern)
+            return std::nullopt;
+        const mce::Pattern& pattern = *definition.pattern;
+        if (const auto& blink = pattern.blink) {
+            if (!allowance.spend(pattern, cost_of_drawing))
+                return std::nullopt;
+            return Exhibit(pattern, pattern.section->board().wired(),
+                           std::chrono::ceil<Ticks>(blink->on + blink->off), asked_);
+        }
+        const auto result = allowance.check(pattern, cost_of_drawing);
+        if (!result)
+            return std::nullopt;
+        return Exhibit(pattern, result->lit, result->length(), asked_);
+    }
+
+    mce::Allowance allowance;
+
+private:
+    std::optional<Ticks> asked_;
+};
+
+using Sets = std::vector<mce::PatternSet>;
 
 std::string heading(const mce::PatternSet& set) {
     return fmt::format("{}: [{}]", set.section->phone, set.section->name);
@@ -74,22 +96,20 @@ std::string escaped(std::string_view text) {
     return safe;
 }
 
-void write_text(OutputFile& out, const Sets& sets, std::optional<Ticks> length) {
+void write_text(OutputFile& out, const Sets& sets, Curator& curator) {
     for (const auto& set : sets) {
         out.write(heading(set) + "\n\n");
         for (const auto& each : set.definitions) {
             out.write(fmt::format("{} ({})\n", printable(each.entry.key), caption(each)));
-            if (each.pattern) {
-                const Exhibit exhibit(*each.pattern, length);
-                exhibit.play(
-                    *preview::strip_chart(out, exhibit.subject(cli::wants_colour(STDOUT_FILENO))));
-            }
+            if (const auto exhibit = curator.exhibit(each))
+                exhibit->play(
+                    *preview::strip_chart(out, exhibit->subject(cli::wants_colour(STDOUT_FILENO))));
             out.write("\n");
         }
     }
 }
 
-void write_html(OutputFile& out, const Sets& sets, std::optional<Ticks> length) {
+void write_html(OutputFile& out, const Sets& sets, Curator& curator) {
     out.write(R"(<!DOCTYPE html>
 <html lang="en">
 <meta charset="utf-8">
@@ -105,10 +125,8 @@ svg { max-width: 100%; height: auto }
         out.write(fmt::format("<h2>{}</h2>\n", heading(set)));
         for (const auto& each : set.definitions) {
             out.write("<figure>\n");
-            if (each.pattern) {
-                const Exhibit exhibit(*each.pattern, length);
-                exhibit.play(*preview::svg(out, exhibit.subject()));
-            }
+            if (const auto exhibit = curator.exhibit(each))
+                exhibit->play(*preview::svg(out, exhibit->subject()));
             out.write(fmt::format("<figcaption>{}: {}</figcaption>\n</figure>\n",
                                   escaped(each.entry.key), escaped(caption(each))));
         }
@@ -125,12 +143,12 @@ public:
         y_ += 28;
     }
 
-    void add_pattern(const mce::Definition& definition, std::optional<Ticks> length) {
+    void add_pattern(const mce::Definition& definition, const std::optional<Exhibit>& exhibit) {
         label(margin, 12, R"(fill="#e6e6e6" font-size="13")", definition.entry.key);
         label(margin + columns, 12, R"(fill="#9a9fa8" text-anchor="end")", caption(definition));
         y_ += 18;
-        if (definition.pattern)
-            band(Exhibit(*definition.pattern, length));
+        if (exhibit)
+            band(*exhibit);
         y_ += 12;
     }
 
@@ -184,14 +202,26 @@ private:
     std::size_t y_ = 0;
 };
 
-void write_svg(OutputFile& out, const Sets& sets, std::optional<Ticks> length) {
+void write_svg(OutputFile& out, const Sets& sets, Curator& curator) {
     Poster poster;
     for (const auto& set : sets) {
         poster.add_heading(heading(set));
         for (const auto& definition : set.definitions)
-            poster.add_pattern(definition, length);
+            poster.add_pattern(definition, curator.exhibit(definition));
     }
     out.write(poster.finished());
+}
+
+void check_extent(std::size_t patterns, Ticks each) {
+    constexpr std::chrono::hours most_time{240};
+    if (patterns > mce::most_patterns)
+        throw Error(fmt::format("a gallery can have {} patterns at most; choose a --section",
+                                mce::most_patterns));
+    if (each * static_cast<Ticks::rep>(patterns) > most_time)
+        throw Error(fmt::format("a gallery can show {} h of light in all, and this has {} for {} "
+                                "each; give a shorter --for",
+                                most_time.count(), counted(patterns, "pattern"),
+                                format_duration(each)));
 }
 
 } // namespace
@@ -214,12 +244,17 @@ int gallery(const cli::Arguments& arguments, const Host& /*host*/) {
     const auto config = config_to_view(arguments);
     const auto& chosen = cli::choose_section(config, arguments.value("section"), nullptr);
     Sets sets;
+    std::size_t count = 0;
     for (const mce::Section* section : config.sections())
-        if (section == &chosen || !arguments.has("section"))
-            sets.push_back(read_patterns(config, *section));
+        if (section == &chosen || !arguments.has("section")) {
+            count += sets.emplace_back(read_patterns(config, *section)).definitions.size();
+            check_extent(count, length.value_or(Ticks::zero()));
+        }
     OutputFile out(path.value_or("-"));
-    write(out, sets, length);
+    Curator curator(length);
+    write(out, sets, curator);
     out.commit();
+    cli::report(curator.allowance.shortfall(config));
     return 0;
 }
 

@@ -7,7 +7,7 @@
 /// What the commands that only read a configuration share.
 namespace lp55::pattern_commands {
 
-/// --file, with its overlays.
+/// --file, with its overlays. It warns of names that are nearly right.
 mce::Config config_to_view(const cli::Arguments& arguments);
 /// Throws UsageError if there is an operand.
 void expect_no_operand(const cli::Arguments& arguments, std::string_view command);

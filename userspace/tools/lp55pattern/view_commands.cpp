@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "assembler/disassembler.hpp"
+#include "base/file.hpp"
 #include "base/process.hpp"
 #include "base/strings.hpp"
-#include "patterns/check.hpp"
+#include "patterns/allowance.hpp"
+#include "patterns/spelling.hpp"
 #include "tools/cli/console.hpp"
 #include "tools/cli/device_arguments.hpp"
 #include "tools/cli/json.hpp"
@@ -26,6 +28,10 @@ std::string sole_name(const cli::Arguments& arguments, std::string_view command)
     if (operands.size() != 1)
         throw UsageError(fmt::format("{} takes one pattern's name; 'list' gives them", command));
     return operands.front();
+}
+
+mce::Config read_config(const cli::Arguments& arguments) {
+    return mce::Config::read(arguments.value("file").value_or(mce::usual_path));
 }
 
 mce::PatternSet patterns_to_view(const mce::Config& config, const cli::Arguments& arguments) {
@@ -105,9 +111,34 @@ Json to_json(const mce::Definition& definition) {
     return json;
 }
 
-std::string light_in_words(const mce::Pattern& pattern) {
-    return pattern.blink ? blink_in_words(*pattern.blink)
-                         : pattern.section->board().describe(check_programs(pattern).lit);
+std::string light_in_words(const mce::Pattern& pattern, mce::Allowance& allowance) {
+    if (pattern.blink)
+        return blink_in_words(*pattern.blink);
+    const auto result = allowance.check(pattern);
+    return result ? pattern.section->board().describe(result->lit) : "not run";
+}
+
+/// A pattern at a time, since a tree of them all can take hundreds of megabytes.
+void list_in_json(const mce::PatternSet& set) {
+    Json rest{
+        {"section", set.section->name}, {"patterns", Json::array()}, {"rules", Json::array()}};
+    for (const auto& rule : set.rules)
+        rest["rules"].push_back({{"result", rule.result}, {"needed", rule.needed}});
+    const std::string text = cli::to_text(rest);
+    const std::size_t gap = text.find("[]") + 1;
+
+    OutputFile out("-");
+    out.write(text.substr(0, gap));
+    for (const auto& definition : set.definitions) {
+        const std::string pattern = cli::to_text(to_json(definition));
+        for (const auto line : split(trim(pattern), '\n')) {
+            out.write("\n    ");
+            out.write(line);
+        }
+        out.write(&definition != &set.definitions.back() ? "," : "\n  ");
+    }
+    out.write(text.substr(gap));
+    out.commit();
 }
 
 void show_in_json(const mce::Definition& definition, const mce::Pattern& pattern) {
@@ -151,7 +182,9 @@ void show_in_words(const mce::Definition& definition, const mce::Pattern& patter
 } // namespace
 
 mce::Config config_to_view(const cli::Arguments& arguments) {
-    return mce::Config::read(arguments.value("file").value_or(mce::usual_path));
+    auto config = read_config(arguments);
+    cli::report(find_near_misses(config));
+    return config;
 }
 
 void expect_no_operand(const cli::Arguments& arguments, std::string_view command) {
@@ -174,13 +207,7 @@ int list(const cli::Arguments& arguments, const Host& /*host*/) {
     const auto config = config_to_view(arguments);
     const auto set = patterns_to_view(config, arguments);
     if (arguments.has("json")) {
-        Json json{
-            {"section", set.section->name}, {"patterns", Json::array()}, {"rules", Json::array()}};
-        for (const auto& definition : set.definitions)
-            json["patterns"].push_back(to_json(definition));
-        for (const auto& rule : set.rules)
-            json["rules"].push_back({{"result", rule.result}, {"needed", rule.needed}});
-        cli::print(cli::to_text(json));
+        list_in_json(set);
         return 0;
     }
 
@@ -190,11 +217,12 @@ int list(const cli::Arguments& arguments, const Host& /*host*/) {
     for (const auto& definition : set.definitions)
         width = std::max(width, std::min(definition.entry.key.size(), widest));
     std::string text = fmt::format("{:<{}}  priority  ScreenOn  timeout  light\n", heading, width);
+    mce::Allowance allowance;
     for (const auto& definition : set.definitions) {
         text += fmt::format("{:<{}}", printable(definition.entry.key), width);
         if (const auto& pattern = definition.pattern)
             text += fmt::format("  {:>8}  {:>8}  {:>7}  {}", pattern->priority, pattern->screen_on,
-                                timeout_in_words(*pattern), light_in_words(*pattern));
+                                timeout_in_words(*pattern), light_in_words(*pattern, allowance));
         const auto said = remarks(definition);
         text += said.empty() ? "\n" : "  (" + join(said, ", ") + ")\n";
     }
@@ -202,6 +230,7 @@ int list(const cli::Arguments& arguments, const Host& /*host*/) {
         text +=
             printable(fmt::format("rule: {} = {}", rule.result, join(rule.needed, " + "))) + "\n";
     cli::print(text);
+    cli::report(allowance.shortfall(config));
 
     std::vector<std::string> others;
     for (const mce::Section* section : config.sections())
@@ -266,7 +295,7 @@ int try_out(const cli::Arguments& arguments, const Host& host) {
 
 int check(const cli::Arguments& arguments, const Host& /*host*/) {
     expect_no_operand(arguments, "check");
-    const auto config = config_to_view(arguments);
+    const auto config = read_config(arguments);
     const auto section = arguments.value("section");
     const auto [patterns, findings] =
         check_config(config, section ? &cli::choose_section(config, section, nullptr) : nullptr);
