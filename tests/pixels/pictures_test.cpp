@@ -15,6 +15,8 @@
 
 #include <jpeglib.h>
 
+#include <random>
+
 namespace lp55::pixels {
 namespace pictures_test {
 
@@ -171,6 +173,17 @@ TEST_F(PictureFiles, RefusesWhatIsTooLarge) {
     EXPECT_THROW(read_image(padded), Error);
     EXPECT_THROW(file_output(gif_path, {16, 16}, 129), UsageError);
     EXPECT_THROW(file_output(folder.path("a.bmp"), {1, 1}, 1), UsageError);
+}
+
+TEST_F(PictureFiles, DataFarBeyondAPngsLastRowAreNotUnpacked) {
+    std::vector<std::uint8_t> noise(512 * 512);
+    std::ranges::generate(noise, std::mt19937());
+    // The signature and the header take 33 bytes.
+    const auto head = contents(png(PNG_FORMAT_GRAY, {512, 1}, noise.data())).substr(0, 33);
+    const auto rest = contents(png(PNG_FORMAT_GRAY, {512, 512}, noise.data())).substr(33);
+    EXPECT_EQ(read_image(folder.path("in.png")).at(511, 0).r, noise.back());
+    EXPECT_THAT(error_of([&] { read_image(folder.add("bomb", head + rest)); }),
+                HasSubstr("far more data"));
 }
 
 TEST_F(PictureFiles, ScaleOneIsThePixelsOverBlack) {

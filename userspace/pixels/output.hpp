@@ -14,6 +14,8 @@ public:
     virtual Size size() const = 0;
     /// False for a file, which takes its frames as fast as they can be made.
     virtual bool is_live() const { return true; }
+    /// For a file, the pixels that it has encoded so far.
+    virtual std::uint64_t work() const { return 0; }
 
     /// `frame` has size(), and is seen over_black(). It returns when the frame is on the LEDs.
     /// `time` counts from the first frame, and never goes back.

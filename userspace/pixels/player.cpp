@@ -3,6 +3,8 @@
 
 #include "base/error.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 namespace lp55::pixels {
@@ -18,9 +20,14 @@ public:
     void play() {
         if (!is_live_)
             take_all_input();
-        do
+        present();
+        // The first frame fills the caches, and says little about the others.
+        const std::uint64_t first_work = work();
+        while (move_on()) {
             present();
-        while (move_on());
+            if (!is_live_)
+                check_work_ahead(work() - first_work);
+        }
 
         const Duration end = options_.length.value_or(time_ + options_.frame_time);
         for (Output* output : outputs_)
@@ -33,11 +40,37 @@ public:
 private:
     void present() {
         show_.render(time_, frame_);
+        ++frame_count_;
         if (shown_ == frame_)
             return;
         for (Output* output : outputs_)
             output->show(frame_, time_);
         shown_ = frame_;
+    }
+
+    std::uint64_t work() const {
+        constexpr std::uint64_t cost_of_a_frame = 100;
+        std::uint64_t sum =
+            show_.work() + frame_count_ * (cost_of_a_frame + frame_.size().area() / 2);
+        for (const Output* output : outputs_)
+            sum += output->work();
+        return sum;
+    }
+
+    /// The rest of a recording is taken to cost as much a second as what has been made.
+    void check_work_ahead(std::uint64_t done) const {
+        constexpr std::uint64_t enough_to_tell = 10'000'000;
+        constexpr double most_work = 1e10;
+        if (done < enough_to_tell)
+            return;
+        const std::chrono::duration<double> affordable =
+            time_ * (most_work / static_cast<double>(done));
+        const Duration end = options_.length.value_or(options_.longest_recording);
+        if (end - time_ > affordable && show_.moves_until() - time_ > affordable)
+            throw Error(fmt::format("this recording would take over ten billion samples, which is "
+                                    "enough for {}; give a shorter --for, a lower --fps or a "
+                                    "smaller size",
+                                    format_duration(affordable)));
     }
 
     /// What a file shows must not depend on how fast its input comes.
@@ -92,6 +125,7 @@ private:
     bool is_live_;
     Duration began_;
     Duration time_{};
+    std::uint64_t frame_count_ = 0;
 };
 
 } // namespace

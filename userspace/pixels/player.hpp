@@ -18,6 +18,10 @@ public:
     /// When the picture may next differ from the last that was rendered; at once, if it is moving
     /// all the time. Empty if only input can change it.
     virtual std::optional<Duration> next_change() const = 0;
+    /// How long it will go on changing without input, as far as that is known.
+    virtual Duration moves_until() const { return {}; }
+    /// The samples worked out so far, for all frames.
+    virtual std::uint64_t work() const { return 0; }
 
     /// What to listen to, or -1 once there is nothing more to come.
     virtual int input_fd() const { return -1; }
@@ -38,7 +42,8 @@ struct PlayOptions {
 
 /// Plays in real time if any output is live, and otherwise as fast as it can. A slow output loses
 /// frames rather than falls behind. A show that comes to rest stays on the LEDs; after
-/// options.length, or any exception, they are dark.
+/// options.length, or any exception, they are dark. It throws Error, early on, for a recording
+/// that would take minutes to make.
 void play(Show& show, Size size, const std::vector<Output*>& outputs, Clock& clock,
           const PlayOptions& options);
 

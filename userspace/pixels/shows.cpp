@@ -46,6 +46,8 @@ public:
                                       : std::nullopt;
     }
 
+    Duration moves_until() const override { return each_ * std::ssize(points_); }
+
 private:
     std::vector<Point> points_;
     Duration each_;
@@ -73,7 +75,7 @@ public:
     }
 
     int input_fd() const override {
-        constexpr std::size_t frames_ahead = 8;
+        const auto frames_ahead = std::clamp<std::size_t>(largest_area / frame_bytes_, 1, 8);
         return unread_.size() < frames_ahead * frame_bytes_ ? fd_ : -1;
     }
 

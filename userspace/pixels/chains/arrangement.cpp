@@ -2,6 +2,7 @@
 #include "pixels/chains/arrangement.hpp"
 
 #include "base/error.hpp"
+#include "base/source.hpp"
 #include "base/strings.hpp"
 
 #include <fmt/core.h>
@@ -11,7 +12,7 @@
 namespace lp55::pixels {
 
 void Arrangement::add(std::string_view initialization) {
-    if (lower_case(trim(initialization)) == "none")
+    if (lower_case(trim(Source("", std::string(initialization)).text())) == "none")
         return;
     Section section = Section::parse(initialization);
     const Size size{std::max(size_.width, section.x + section.size.width),
@@ -24,6 +25,12 @@ void Arrangement::add(std::string_view initialization) {
 
     const auto count = static_cast<std::size_t>(section.count);
     auto chain = std::ranges::find(chains_, section.device, &Chain::device);
+    constexpr std::size_t most_leds = std::size_t{1} << 20;
+    const std::size_t led_count =
+        led_count_ + (chain == chains_.end() ? count : section.size.area());
+    if (led_count > most_leds)
+        throw UsageError(fmt::format(
+            "the chains and their further sections can have {} LEDs in all", most_leds));
     if (chain == chains_.end())
         chain = chains_.insert(chain, {section.type, section.device, decltype(Chain::leds)(count)});
     else if (chain->leds.size() != count || chain->type.name() != section.type.name())
@@ -38,6 +45,7 @@ void Arrangement::add(std::string_view initialization) {
                 section.x + column, section.y + row, sections_.size()};
     sections_.push_back(std::move(section));
     size_ = size;
+    led_count_ = led_count;
 }
 
 } // namespace lp55::pixels

@@ -37,6 +37,7 @@ private:
     std::vector<Section> sections_;
     std::vector<Chain> chains_;
     Size size_;
+    std::size_t led_count_ = 0;
 };
 
 /// A grid of the LEDs' numbers, top row first.

@@ -2,7 +2,9 @@
 #include "pixels/chains/section.hpp"
 
 #include "base/error.hpp"
+#include "base/source.hpp"
 #include "base/strings.hpp"
+#include "pixels/typography.hpp"
 
 #include <fmt/core.h>
 
@@ -89,6 +91,15 @@ void read_options(std::string_view part, Section& section) {
     }
 }
 
+/// Without the odd spaces of pasted text. Any other bytes that are not ASCII may name a file.
+std::string cleaned(std::string_view text) {
+    const std::string read(Source("", std::string(text)).text());
+    if (const auto quote = find_typographic_quote(read);
+        !quote.empty() && (trim(read).starts_with(quote) || trim(read).ends_with(quote)))
+        throw UsageError("a typographic quote means nothing to the shell; write the plain one");
+    return count_characters(read) == read.size() ? read : std::string(text);
+}
+
 Section read_section(std::string_view text) {
     Section section;
     std::vector<std::string_view> names;
@@ -139,7 +150,7 @@ Section read_section(std::string_view text) {
 
 Section Section::parse(std::string_view text) {
     try {
-        return read_section(text);
+        return read_section(cleaned(text));
     } catch (const UsageError& error) {
         throw UsageError(fmt::format("in the chain '{}': {}", text, error.what()));
     }

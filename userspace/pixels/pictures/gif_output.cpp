@@ -4,12 +4,14 @@
 #include "base/error.hpp"
 #include "base/file.hpp"
 
+#include <fmt/core.h>
 #include <gif_lib.h>
 
 #include <algorithm>
 #include <array>
 #include <numeric>
 #include <unordered_map>
+#include <utility>
 
 namespace lp55::pixels {
 namespace {
@@ -19,6 +21,8 @@ using Centiseconds = std::chrono::duration<std::int64_t, std::centi>;
 /// Browsers stretch anything shorter to 100 ms.
 constexpr Centiseconds shortest_delay{2};
 constexpr Centiseconds longest_delay{65'535};
+/// A longer delay is written as the same frame over and over.
+constexpr std::chrono::days longest_gif{30};
 constexpr std::size_t most_colours = 256;
 
 void check(int result) {
@@ -116,6 +120,7 @@ public:
 
     Size size() const override { return magnifier_.leds; }
     bool is_live() const override { return false; }
+    std::uint64_t work() const override { return work_; }
 
     void show(const Frame& frame, Duration time) override {
         Frame seen = over_black(frame);
@@ -148,6 +153,8 @@ private:
     }
 
     void end_latest(Centiseconds now) {
+        if (now > longest_gif)
+            throw Error(fmt::format("a GIF can last {} days at most", longest_gif.count()));
         if (latest_ != held_ && file_) {
             write_held(*file_);
             held_ = latest_;
@@ -156,13 +163,17 @@ private:
     }
 
     void write_held(OutputFile& file) {
-        while (held_for_ > Centiseconds::zero()) {
-            const Centiseconds delay =
-                held_for_ <= longest_delay ? held_for_ : longest_delay - shortest_delay;
-            encode(held_, delay);
-            file.write(std::exchange(encoded_, ""));
-            held_for_ -= delay;
+        file.write(std::exchange(encoded_, "")); // The header, at first.
+        if (held_for_ > longest_delay) {
+            constexpr Centiseconds piece = longest_delay - shortest_delay;
+            encode(held_, piece);
+            for (; held_for_ > longest_delay; held_for_ -= piece)
+                file.write(encoded_);
+            encoded_.clear();
         }
+        if (held_for_ > Centiseconds::zero())
+            encode(held_, std::exchange(held_for_, {}));
+        file.write(std::exchange(encoded_, ""));
     }
 
     void encode(const Frame& frame, Centiseconds delay) {
@@ -185,6 +196,7 @@ private:
                                extension.data()));
         const Size whole = magnifier_.size();
         check(EGifPutImageDesc(gif_.get(), 0, 0, whole.width, whole.height, false, &map));
+        work_ += whole.area() + frame.size().area();
         std::vector<GifByteType> line;
         for (int y = 0; y < whole.height; ++y) {
             line.clear();
@@ -200,6 +212,7 @@ private:
     /// The frame before, which grows longer if what follows turns out to be the same.
     Frame held_;
     Centiseconds held_for_{};
+    std::uint64_t work_ = 0;
     std::string encoded_;
     std::unique_ptr<GifFileType, void (*)(GifFileType*)> gif_{
         EGifOpen(&encoded_, collect, nullptr),

@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 #include <sys/ioctl.h>
+#include <unistd.h>
 
 #include <array>
 
@@ -90,7 +91,7 @@ Lines lay_out(const Frame& frame, bool colour, Size room) {
 }
 
 void print(int fd, std::string_view text) {
-    write_all(fd, "the terminal", text);
+    write_all(fd, fd == STDOUT_FILENO ? "standard output" : "the terminal", text);
 }
 
 class LastFrame final : public Output {

@@ -8,6 +8,12 @@
 #include <cmath>
 
 namespace lp55::pixels {
+namespace {
+
+/// What lasts this long is as good as endless, and much more could not be counted.
+constexpr Duration decades = std::chrono::hours(24 * 365 * 30);
+
+} // namespace
 
 double ease(Easing easing, double steepness, double time) {
     const auto bend = [](double z) { return 1 / (1 + std::exp(-z)) - 0.5; };
@@ -28,8 +34,6 @@ double ease(Easing easing, double steepness, double time) {
 }
 
 std::optional<Duration> Animations::Animation::end() const {
-    // What lasts for decades is as good as endless, and could not be counted.
-    constexpr Duration decades = std::chrono::hours(24 * 365 * 30);
     if (length > Duration::zero() && (cycles <= 0 || decades / length < cycles))
         return std::nullopt;
     return start + length * std::max(cycles, 0);
@@ -84,7 +88,7 @@ void Animations::add(const Node& node, const Properties& properties, Stage& stag
         keys.apply(each, stage, "an animation");
 
         made.start = (follows_anchor ? anchor_end : stage.now) + delay;
-        if (made.start - stage.now > std::chrono::hours(24 * 365 * 30))
+        if (made.start - stage.now > decades)
             each.fail("this animation would never begin: its anchor does not end");
         if (is_anchor)
             anchor_end = made.end().value_or(Duration::max() / 2);
@@ -101,21 +105,26 @@ void Animations::stop(std::string_view property) {
 
 void Animations::advance(Duration time) {
     const auto begun = std::ranges::upper_bound(running_, time, {}, &Animation::start);
+    // Those before this are in force: one for each property, so never many.
+    auto in_force = running_.begin();
     for (auto each = running_.begin(); each != begun; ++each) {
-        if (each->from)
-            continue;
-        // It starts from the value that the earlier ones gave at that moment.
-        for (auto earlier = running_.begin(); earlier != each; ++earlier)
-            earlier->apply(each->start);
-        each->from = each->knob.get();
+        if (!each->from) {
+            // It starts from the value that the earlier ones gave at that moment.
+            for (auto earlier = running_.begin(); earlier != in_force; ++earlier)
+                earlier->apply(each->start);
+            each->from = each->knob.get();
+        }
+        // Of two on one property, the later takes over.
+        in_force = std::remove_if(running_.begin(), in_force, [&](const Animation& earlier) {
+            return earlier.property == each->property;
+        });
+        if (in_force != each)
+            *in_force = std::move(*each);
+        ++in_force;
     }
-    // Of two on one property, the later takes over.
-    for (auto each = running_.begin(); each != begun; ++each) {
+    for (auto each = running_.begin(); each != in_force; ++each)
         each->apply(time);
-        for (auto earlier = running_.begin(); earlier != each; ++earlier)
-            if (earlier->property == each->property)
-                earlier->length = {};
-    }
+    running_.erase(in_force, begun);
     std::erase_if(running_, [&](const Animation& each) {
         return each.end().value_or(Duration::max()) <= time;
     });
@@ -123,6 +132,13 @@ void Animations::advance(Duration time) {
 
 std::optional<Duration> Animations::next_change(Duration time) const {
     return running_.empty() ? std::nullopt : std::optional(std::max(time, running_.front().start));
+}
+
+Duration Animations::last_end() const {
+    Duration last{};
+    for (const Animation& each : running_)
+        last = std::max(last, each.end().value_or(Duration::max()));
+    return last;
 }
 
 } // namespace lp55::pixels

@@ -22,6 +22,9 @@ public:
 
     void advance(Duration time);
     std::optional<Duration> next_change(Duration time) const;
+    /// Duration::max() if one is endless, and zero if there is none.
+    Duration last_end() const;
+    std::size_t size() const { return running_.size(); }
 
 private:
     struct Animation {

@@ -2,6 +2,7 @@
 #include "pixels/scenes/views.hpp"
 
 #include <algorithm>
+#include <deque>
 
 namespace lp55::pixels {
 namespace {
@@ -30,14 +31,13 @@ private:
         properties.add(
             "sety",
             [this](const Node& node) {
-                undrawn_.push_back(
-                    {{set_x_, coordinate(node), set_x_, coordinate(node)}, look().colour});
+                add_line({{set_x_, coordinate(node), set_x_, coordinate(node)}, look().colour});
             },
             true);
         properties.add("clear", [this](const Node& node) {
             if (!node.flag())
                 return;
-            undrawn_.clear();
+            forget_lines();
             std::ranges::fill(buffer().pixels(), Pixel());
         });
     }
@@ -54,29 +54,40 @@ private:
             Line line{{}, fields.size() > numbers ? Colour(fields.back().colour()) : look().colour};
             for (std::size_t i = 0; i < line.ends.size(); ++i)
                 line.ends[i] = coordinate(fields[i % numbers]);
-            undrawn_.push_back(line);
+            add_line(line);
         }
+    }
+
+    void add_line(const Line& line) {
+        holding_.resize((undrawn_.size() + 1) * sizeof(Line));
+        undrawn_.push_back(line);
+    }
+
+    void forget_lines() {
+        undrawn_.clear();
+        holding_.resize(0);
     }
 
     /// The size is not known when the file is read, so drawing waits until now.
     void prepare() override {
         fit_buffer();
+        std::vector<Pixel> shades;
         for (const Line& line : undrawn_)
-            draw(line);
-        undrawn_.clear();
+            draw(line, shades);
+        forget_lines();
     }
 
-    void draw(const Line& line) {
+    void draw(const Line& line, std::vector<Pixel>& shades) {
         auto [x, y, last_x, last_y] = line.ends;
         const int across = std::abs(last_x - x);
         const int upwards = std::abs(last_y - y);
-        gradients_.fill(shades_, static_cast<std::size_t>(std::max(across, upwards)) + 1,
-                        line.colour);
-        stage().count_work(shades_.size() * 4);
+        shade(gradients_, shades, static_cast<std::size_t>(std::max(across, upwards)) + 1,
+              line.colour);
+        stage().count_work(shades.size() * 4);
         int error = across - upwards;
-        for (const Pixel shade : shades_) {
+        for (const Pixel pixel : shades) {
             if (buffer().contains(x, y))
-                buffer().at(x, y) = shade;
+                buffer().at(x, y) = pixel;
             const int doubled = 2 * error;
             if (doubled >= -upwards) {
                 error -= upwards;
@@ -90,8 +101,8 @@ private:
     }
 
     Gradients gradients_;
-    std::vector<Pixel> shades_;
-    std::vector<Line> undrawn_;
+    std::deque<Line> undrawn_;
+    Holding holding_{stage()};
     int set_x_ = 0;
 };
 

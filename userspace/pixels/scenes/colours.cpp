@@ -141,7 +141,7 @@ void Gradients::describe(Properties& properties) {
 
 void Gradients::fill(std::vector<Pixel>& table, std::size_t entries, const Colour& colour) const {
     table.assign(entries, colour.pixel);
-    if (brightness.amount == 0 && hue.amount == 0 && saturation.amount == 0)
+    if (is_flat())
         return;
     for (std::size_t i = 0; i < entries; ++i) {
         const double place = cycles * static_cast<double>(i) / static_cast<double>(entries);

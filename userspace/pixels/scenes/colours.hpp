@@ -50,6 +50,9 @@ struct Gradients {
     bool fades_to_transparent = true;
 
     void describe(Properties& properties);
+    bool is_flat() const {
+        return brightness.amount == 0 && hue.amount == 0 && saturation.amount == 0;
+    }
     /// Makes `table` that many entries long.
     void fill(std::vector<Pixel>& table, std::size_t entries, const Colour& colour) const;
 };

@@ -13,6 +13,7 @@ public:
     explicit Epx(Stage& its_stage) : BufferedView(its_stage), began_(its_stage.now) {}
 
     void play(EpxFile file) {
+        holding_.resize(file.size.area() * sizeof(Pixel));
         file_ = std::move(file);
         round_ = {};
         for (const auto& record : file_.records)
@@ -39,6 +40,11 @@ private:
         loop_ = -1;
     }
 
+    void go_black() {
+        stage().count_work(picture_.size() / 8);
+        std::ranges::fill(picture_, black);
+    }
+
     std::optional<Size> natural_size(Size /*room*/) override { return file_.size; }
 
     void advance_content(Duration time) override {
@@ -50,16 +56,17 @@ private:
         const std::int64_t loop =
             file_.loops > 0 ? std::min<std::int64_t>(rounds, file_.loops - 1) : rounds;
         if (std::exchange(loop_, loop) != loop) {
-            std::ranges::fill(picture_, black);
+            go_black();
             done_ = 0;
             record_end_ = began_ + loop * round_;
         }
         for (; record_end_ <= time; ++done_) {
             if (done_ > 0 && file_.records[done_ - 1].fades)
-                std::ranges::fill(picture_, black);
+                go_black();
             repaint();
             if (done_ == file_.records.size())
                 return;
+            stage().count_work(file_.records[done_].changes.size() / 4);
             for (const auto& [position, colour] : file_.records[done_].changes)
                 picture_[position] = colour;
             record_end_ += file_.records[done_].length;
@@ -78,8 +85,13 @@ private:
 
     std::optional<Duration> next_content_change() const override { return next_; }
 
+    Duration content_moves_until() const override {
+        return file_.loops > 0 ? began_ + file_.loops * round_ : Duration::max();
+    }
+
     void prepare() override {
         fit_buffer();
+        stage().count_work(picture_.size() / 2);
         const auto [width, height] = file_.size;
         for (int y = 0; y < height; ++y)
             for (int x = 0; x < width; ++x) {
@@ -98,6 +110,7 @@ private:
     Duration began_;
     bool runs_ = true;
     std::vector<Pixel> picture_; ///< Top row first.
+    Holding holding_{stage()};
     std::uint8_t brightness_ = 255;
     std::int64_t loop_ = -1;
     std::size_t done_ = 0; ///< The records of this loop that have begun.
@@ -112,8 +125,8 @@ std::unique_ptr<View> make_epx(Stage& stage) {
 }
 
 std::unique_ptr<View> play_epx(Stage& stage, EpxFile file) {
-    auto view = std::make_unique<Epx>(stage);
-    view->play(std::move(file));
+    auto view = View::made_by(make_epx, stage);
+    static_cast<Epx&>(*view).play(std::move(file));
     return view;
 }
 

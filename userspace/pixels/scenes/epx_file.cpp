@@ -106,7 +106,7 @@ EpxFile EpxFile::read(const Node& object, Size likely) {
         sizes.push_back({side, side});
     for (const Size size : sizes)
         if (Decoded& reading = readings[size.area() > most_with_short_positions ? 1 : 0];
-            size.area() > 0 && reading.fits(size))
+            size.area() > 0 && size.area() <= largest_area && reading.fits(size))
             return {size, std::move(reading.records), loops ? loops->whole(0, 255) % 255 : 0};
     const Decoded& better = readings[readings[0].problem.empty() ? 0 : 1];
     frames.fail(better.problem.empty()

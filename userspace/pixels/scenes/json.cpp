@@ -2,6 +2,7 @@
 #include "pixels/scenes/json.hpp"
 
 #include "base/strings.hpp"
+#include "pixels/typography.hpp"
 
 #include <fmt/core.h>
 #include <json/reader.h>
@@ -14,6 +15,24 @@ namespace {
 
 constexpr int deepest_json = 100;
 
+/// Names the slips that the parser's message would not. It stopped at `rest` of that line.
+void fail_if_nearly_json(const Source& source, std::size_t number, std::string_view rest) {
+    const auto fail_at_quote = [&](std::string_view part) {
+        if (const auto quote = find_typographic_quote(part); !quote.empty())
+            throw SourceError(locate(source, quote),
+                              "this is a typographic quote; JSON needs the plain one, \"");
+    };
+    fail_at_quote(first_character(rest));
+    // Where only a closing quote is curled, the string runs on, and the parser trips later.
+    for (std::size_t each = number > 1 ? number - 1 : 1; each <= number; ++each)
+        if (std::ranges::count(source.line(each), '"') % 2 != 0)
+            fail_at_quote(source.line(each));
+    for (const std::string_view word : {"true", "false", "null"})
+        if (const auto written = rest.substr(0, word.size());
+            written != word && lower_case(written) == word)
+            throw SourceError(locate(source, written), "JSON writes this in lower case");
+}
+
 /// JsonCpp writes "* Line 3, Column 5", and the cause in the next line.
 [[noreturn]] void fail_to_parse(const Source& source, const std::string& report) {
     const auto lines = split(report, '\n');
@@ -24,8 +43,9 @@ constexpr int deepest_json = 100;
         throw SourceError(whole_file(source.name()), "this is not JSON");
     const auto text = source.line(*line);
     const std::size_t column = parse_unsigned(fields[4]).value_or(1) - 1;
-    throw SourceError(locate(source, text.substr(std::min(column, text.size()))),
-                      fmt::format("this is not JSON: {}", trim(lines[1])));
+    const auto rest = text.substr(std::min(column, text.size()));
+    fail_if_nearly_json(source, *line, rest);
+    throw SourceError(locate(source, rest), fmt::format("this is not JSON: {}", trim(lines[1])));
 }
 
 } // namespace

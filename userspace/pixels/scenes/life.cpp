@@ -78,6 +78,7 @@ private:
     int below(int limit) { return static_cast<int>(random_() % static_cast<unsigned>(limit)); }
 
     void sow(int least, int most) {
+        stage().count_work(static_cast<std::size_t>(most));
         for (int count = least + below(most - least + 1); count > 0; --count)
             cells_[random_() % cells_.size()] = sown;
     }
@@ -111,7 +112,8 @@ private:
         for (const auto& each : unsown_)
             each();
         unsown_.clear();
-        stage().count_rounds(generations, cells_.size());
+        stage().count_rounds(generations,
+                             cells_.size() + 8 * static_cast<std::size_t>(size_.height));
         for (std::int64_t i = 0; i < generations; ++i)
             generate();
         repaint();
@@ -153,9 +155,11 @@ private:
     std::optional<Duration> next_content_change() const override { return beat_.next(); }
 
     void prepare() override {
+        stage().count_work(cells_.size() / 4);
         Hsb bright = look().colour.hsb;
         bright.brightness = 1;
-        gradients_.fill(shades_, oldest - newborn + 1, Colour(bright.pixel(look().colour.pixel.a)));
+        shade(gradients_, shades_, oldest - newborn + 1,
+              Colour(bright.pixel(look().colour.pixel.a)));
         std::ranges::transform(cells_, buffer().pixels().begin(), [&](std::uint8_t age) {
             return age == dead   ? Pixel()
                    : age == sown ? Pixel{200, 220, 255, 255}

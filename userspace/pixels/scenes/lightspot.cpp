@@ -23,6 +23,7 @@ public:
         const double height = std::abs(y) / static_cast<double>(upwards);
         if (height >= limit)
             return;
+        stage().count_work(out.size() * (gradients_.wraps ? 2 : 0));
         const auto entries = static_cast<double>(shades_.size());
         for (Pixel& pixel : out) {
             const double width = std::abs(x++) / static_cast<double>(across);
@@ -49,7 +50,7 @@ private:
         const auto [width, height] = look().frame;
         const int entries =
             std::clamp(gradients_.radial ? std::max(width, height) : width, 1, 4096);
-        gradients_.fill(shades_, static_cast<std::size_t>(entries), look().colour);
+        shade(gradients_, shades_, static_cast<std::size_t>(entries), look().colour);
     }
 
     Gradients gradients_;

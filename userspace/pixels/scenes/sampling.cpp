@@ -89,9 +89,11 @@ struct Stretch {
 };
 
 /// With no zoom or rotation, every pixel of a row is made alike from the same two rows.
-void sample_shifted(View& view, const Stretch& across, const Stretch& upwards, Row out) {
+void sample_shifted(View& view, Stage& stage, const Stretch& across, const Stretch& upwards,
+                    Row out) {
     if (across.offset == 0 && upwards.offset == 0)
         return view.draw_content(across.first, upwards.first, out);
+    stage.count_work(out.size() * 2);
     std::array<std::array<Pixel, longest_row + 1>, 2> rows;
     for (int i = 0; i < upwards.count(); ++i) {
         const Row row = Row(rows[static_cast<std::size_t>(i)]).first(out.size() + 1);
@@ -143,7 +145,7 @@ void sample_content(View& view, Stage& stage, int x, int y, int step_x, int step
     stage.count_work(out.size());
     if (step_y == 0 && look.rotation == 0 && look.zoom_x == 1 && look.zoom_y == 1) {
         const int leftmost = step_x > 0 ? x : x + 1 - static_cast<int>(out.size());
-        sample_shifted(view, {leftmost + look.scroll_x, one, look.subsamples},
+        sample_shifted(view, stage, {leftmost + look.scroll_x, one, look.subsamples},
                        {y + look.scroll_y, one, look.subsamples}, out);
         if (step_x < 0)
             std::ranges::reverse(out);

@@ -11,6 +11,7 @@
 #include <json/writer.h>
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <set>
 
@@ -18,6 +19,8 @@ namespace lp55::pixels {
 namespace {
 
 using namespace std::chrono_literals;
+
+constexpr std::size_t most_copied_bytes = 2 * max_source_bytes;
 
 /// What a file shows of the unit of its times.
 struct Evidence {
@@ -95,14 +98,23 @@ std::optional<Size> Scene::own_size() {
 }
 
 void Scene::change(Source command) {
+    const std::size_t length = command.text().size();
     const Node object = Node::parse(std::move(command));
     std::vector<std::pair<View*, int>> views;
     if (const auto label = object.find("label")) {
         root_->find(label->text(), views);
         if (views.empty())
             label->fail(fmt::format("no view has the label '{}'", label->text()));
+        if (views.size() > 1 && length > most_copied_bytes / views.size())
+            label->fail(
+                fmt::format("{} views have this label, and a line can give them {} MiB in all",
+                            views.size(), most_copied_bytes >> 20));
     } else {
         views.emplace_back(root_.get(), 1);
+    }
+    for (const auto& [view, depth] : views) {
+        stage_->depth = depth;
+        view->rehearse(object);
     }
     is_changed_ = true;
     for (const auto& [view, depth] : views) {
@@ -114,31 +126,24 @@ void Scene::change(Source command) {
 
 void Scene::take_input() {
     const std::string more = read_some(options_.commands_fd);
-    commands_ += more.empty() ? "\n" : more;
     if (more.empty())
         options_.commands_fd = -1;
-    if (commands_.size() > 16 * max_source_bytes)
-        throw Error("standard input has over 16 MiB of commands that cannot be carried out yet");
+    commands_.add(more);
 }
 
 /// A line that is wrong must not end the show.
 void Scene::obey_commands() {
-    const std::size_t end = commands_.rfind('\n');
-    if (end == std::string::npos)
-        return;
-    for (const auto line : split(std::string_view(commands_).substr(0, end), '\n')) {
-        ++command_count_;
+    while (commands_.has_line()) {
         try {
-            if (!trim(line).empty())
-                change(Source("<stdin>", std::string(line)));
+            if (auto line = commands_.take())
+                change(std::move(*line));
         } catch (const SourceError& error) {
             Diagnostics diagnostics = error.diagnostics();
             for (auto& each : diagnostics)
-                each.location.line = command_count_;
+                each.location.line = commands_.number();
             options_.report(diagnostics);
         }
     }
-    commands_.erase(0, end + 1);
 }
 
 /// Views that move need their sizes, and their moves can change sizes.
@@ -152,7 +157,7 @@ void Scene::bring_up_to(Duration time, Size size) {
 void Scene::render(Duration time, Frame& frame) {
     stage_->begin_frame();
     bring_up_to(time, frame.size());
-    if (!commands_.empty()) {
+    if (commands_.has_line()) {
         obey_commands();
         bring_up_to(time, frame.size());
     }
@@ -169,12 +174,19 @@ void Scene::render(Duration time, Frame& frame) {
 }
 
 std::optional<Duration> Scene::next_change() const {
-    return is_changed_ || commands_.find('\n') != std::string::npos ? stage_->now
-                                                                    : root_->next_change();
+    return is_changed_ || commands_.has_line() ? stage_->now : root_->next_change();
+}
+
+Duration Scene::moves_until() const {
+    return root_->moves_until();
+}
+
+std::uint64_t Scene::work() const {
+    return stage_->all_work();
 }
 
 Source ticker_source(const std::string& text, Pixel colour, Size size) {
-    Json::Value quoted(text);
+    const Json::Value quoted(std::string(Source("--text", text).text()));
     return {"--text",
             fmt::format(R"({{"type": "scroller", "step_x": 1, "scrolledview": {{
         "type": "stack", "framing": "repeatX", "positioningmode": "appendRight", "layers": [

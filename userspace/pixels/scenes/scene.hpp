@@ -3,6 +3,7 @@
 
 #include "base/diagnostic.hpp"
 #include "pixels/player.hpp"
+#include "pixels/scenes/command_lines.hpp"
 
 namespace lp55::pixels {
 
@@ -35,11 +36,14 @@ public:
     const View& root() const { return *root_; }
 
     /// Gives an object's keys to the views that have its "label", or else to the root. Throws
-    /// SourceError; the keys before the wrong one have then been set.
+    /// SourceError for a mistake, and then changes nothing. Where the scene outgrows a limit, it
+    /// throws Error, and part of the change may have been made.
     void change(Source command);
 
     void render(Duration time, Frame& frame) override;
     std::optional<Duration> next_change() const override;
+    Duration moves_until() const override;
+    std::uint64_t work() const override;
     int input_fd() const override { return options_.commands_fd; }
     void take_input() override;
 
@@ -51,8 +55,7 @@ private:
     SceneOptions options_;
     std::unique_ptr<Stage> stage_;
     std::unique_ptr<View> root_;
-    std::string commands_;
-    std::size_t command_count_ = 0;
+    CommandLines commands_;
     bool is_changed_ = false;
 };
 

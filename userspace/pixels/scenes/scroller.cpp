@@ -116,6 +116,11 @@ private:
         return is_moving() ? std::optional(beat_.next()) : std::nullopt;
     }
 
+    Duration content_moves_until() const override {
+        const bool ends = steps_left_ > 0 && steps_left_ < Duration::max() / 2 / beat_.interval;
+        return ends ? stage().now + steps_left_ * beat_.interval : Duration::max();
+    }
+
     double step_x_ = 0;
     double step_y_ = 0;
     Metronome beat_{50ms};

@@ -115,6 +115,10 @@ private:
 
     std::optional<Duration> next_content_change() const override { return next_; }
 
+    Duration content_moves_until() const override {
+        return began_ && !repeats_ ? *began_ + round_ : Duration::max();
+    }
+
     std::vector<Step> steps_; ///< One for each child.
     Duration round_{};
     std::optional<Duration> began_;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 
 namespace lp55::pixels {
 namespace {
@@ -156,38 +157,40 @@ std::optional<Size> Stack::natural_size(Size room) {
 
 Size Stack::drop_layers_before(int x, int y) {
     Size dropped;
-    while (!seats_.empty()) {
-        const View& layer = *children().front();
+    std::size_t count = 0;
+    for (; count < seats_.size(); ++count) {
+        const View& layer = *children()[count];
         const int right = layer.pose().x + layer.pose().shift_x + layer.look().frame.width;
         const int top = layer.pose().y + layer.pose().shift_y + layer.look().frame.height;
-        if ((seats_.front().positioning & across) == side::right && right <= x)
+        if ((seats_[count].positioning & across) == side::right && right <= x)
             dropped.width = right;
-        else if ((seats_.front().positioning & upwards) == side::top && top <= y)
+        else if ((seats_[count].positioning & upwards) == side::top && top <= y)
             dropped.height = top;
         else
             break;
-        seats_.erase(seats_.begin());
-        own_children().erase(own_children().begin());
-        repaint();
     }
+    if (count == 0)
+        return {};
+    seats_.erase(seats_.begin(), seats_.begin() + static_cast<std::ptrdiff_t>(count));
+    own_children().erase(children().begin(),
+                         children().begin() + static_cast<std::ptrdiff_t>(count));
+    repaint();
     return dropped;
 }
 
 void Stack::prepare() {
-    top_first_.clear();
-    for (const auto& layer : children()) {
-        const auto below = std::ranges::find_if(top_first_, [&](const View* other) {
-            return other->pose().z_order <= layer->pose().z_order;
-        });
-        top_first_.insert(below, layer.get());
-    }
+    top_first_.resize(children().size());
+    std::iota(top_first_.begin(), top_first_.end(), 0);
+    std::ranges::sort(top_first_, std::greater(), [this](std::size_t index) {
+        return std::pair(children()[index]->pose().z_order, index);
+    });
 }
 
 void Stack::draw_content(int x, int y, Row out) {
     Blend blend(out.size());
     stage().count_work(top_first_.size() * 4);
-    for (View* layer : top_first_)
-        if (const Row drawn = layer->draw_row(x, y, out); !drawn.empty())
+    for (const std::size_t index : top_first_)
+        if (const Row drawn = children()[index]->draw_row(x, y, out); !drawn.empty())
             blend.add(static_cast<std::size_t>(drawn.begin() - out.begin()), drawn);
     if (const Pixel background = look().background.pixel; background.a != 0) {
         std::ranges::fill(out, background);

@@ -29,8 +29,8 @@ private:
     void add_layer(const Node& layer);
 
     unsigned positioning_ = side::clip_all;
-    std::vector<Seat> seats_; ///< One for each child.
-    std::vector<View*> top_first_;
+    std::vector<Seat> seats_;            ///< One for each child.
+    std::vector<std::size_t> top_first_; ///< Indices of the children.
 };
 
 } // namespace lp55::pixels

@@ -17,6 +17,7 @@ using namespace std::chrono_literals;
 constexpr int most_views = 4000;
 constexpr std::ptrdiff_t most_pixels = std::ptrdiff_t{16} << 20;
 constexpr std::ptrdiff_t most_cached_pixels = std::ptrdiff_t{8} << 20;
+constexpr std::ptrdiff_t most_bytes = std::ptrdiff_t{64} << 20;
 
 } // namespace
 
@@ -34,16 +35,20 @@ Duration Stage::read_interval(const Node& node) const {
 
 std::shared_ptr<const Frame> Stage::read_picture(const Node& name) {
     const std::string file = name.text();
-    if (const auto known = pictures_.find(file); known != pictures_.end())
-        return known->second;
     for (const auto& folder : image_folders) {
         const auto path = std::filesystem::path(folder) / file;
-        if (std::error_code unreadable; !is_regular_file(path, unreadable))
+        std::error_code unreadable;
+        const std::string real_path = canonical(path, unreadable);
+        // A file that is known need not be there any more.
+        for (const auto& known : {file, real_path})
+            if (const auto found = pictures_.find(known); found != pictures_.end())
+                return found->second;
+        if (!is_regular_file(path, unreadable))
             continue;
         try {
             auto picture = std::make_shared<const Frame>(read_image(path));
             count_pixels(std::ssize(picture->pixels()));
-            return pictures_[file] = std::move(picture);
+            return pictures_[file] = pictures_[real_path] = std::move(picture);
         } catch (const Error& error) {
             name.fail(error.what());
         }
@@ -53,8 +58,21 @@ std::shared_ptr<const Frame> Stage::read_picture(const Node& name) {
 }
 
 void Stage::warn(const Location& location, std::string message) {
-    if (!has_warned_enough())
-        warnings.push_back({Severity::warning, location, std::move(message)});
+    if (has_warned_enough())
+        return;
+    if (warnings.size() + 1 == most_warnings)
+        message += "; no more warnings are shown";
+    warnings.push_back({Severity::warning, location, std::move(message)});
+}
+
+Stage Stage::emptied() const {
+    Stage empty;
+    empty.now = now;
+    empty.time_unit = time_unit;
+    empty.image_folders = image_folders;
+    empty.depth = depth;
+    empty.pictures_ = pictures_;
+    return empty;
 }
 
 void Stage::count_views(int more) {
@@ -68,6 +86,14 @@ void Stage::count_pixels(std::ptrdiff_t more) {
         throw Error(
             fmt::format("a scene's images and canvases can have {} pixels in all", most_pixels));
     pixels_ += more;
+}
+
+void Stage::count_bytes(std::ptrdiff_t more) {
+    if (more > 0 && bytes_ + more > most_bytes)
+        throw Error(fmt::format("a scene's texts, dots and Expressive Pixels animations can take "
+                                "{} MiB in all",
+                                most_bytes >> 20));
+    bytes_ += more;
 }
 
 bool Stage::spare_pixels(std::ptrdiff_t more) {

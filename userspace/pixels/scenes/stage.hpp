@@ -5,9 +5,11 @@
 #include "base/diagnostic.hpp"
 #include "pixels/frame.hpp"
 
+#include <algorithm>
 #include <map>
 #include <memory>
 #include <random>
+#include <utility>
 
 namespace lp55::pixels {
 
@@ -29,6 +31,8 @@ public:
     std::shared_ptr<const Frame> read_picture(const Node& name);
     bool has_warned_enough() const { return warnings.size() >= most_warnings; }
     void warn(const Location& location, std::string message);
+    /// A stage like this one with nothing on it, where a change can be tried out.
+    Stage emptied() const;
 
     /// Each view that asks gets numbers of its own.
     std::mt19937 new_random() { return std::mt19937(seed * 7919 + randoms_++); }
@@ -36,10 +40,12 @@ public:
     /// Counts what views hold, or let go of if negative. Throws Error if that is too much.
     void count_views(int more);
     void count_pixels(std::ptrdiff_t more);
+    /// For all else that grows with a view's text, size or dots; see Holding.
+    void count_bytes(std::ptrdiff_t more);
     /// Whether a cache of this size can be had; it is then counted.
     bool spare_pixels(std::ptrdiff_t more);
     /// Counts the pixels that are worked out for one frame.
-    void begin_frame() { work_ = 0; }
+    void begin_frame() { earlier_work_ += std::exchange(work_, 0); }
     void count_work(std::size_t pixels) {
         if ((work_ += pixels + cost_of_a_row) > most_work)
             refuse_work();
@@ -49,6 +55,9 @@ public:
         count_work(static_cast<std::size_t>(std::min<double>(
             static_cast<double>(rounds) * static_cast<double>(pixels), most_work)));
     }
+
+    /// Of all frames so far.
+    std::uint64_t all_work() const { return earlier_work_ + work_; }
 
     int depth = 0; ///< Of the view that is being read.
 
@@ -64,7 +73,28 @@ private:
     int views_ = 0;
     std::ptrdiff_t pixels_ = 0;
     std::ptrdiff_t cached_pixels_ = 0;
+    std::ptrdiff_t bytes_ = 0;
     std::size_t work_ = 0;
+    std::uint64_t earlier_work_ = 0;
+};
+
+/// Some of a view's memory, which counts against the stage's limit for as long as this lives.
+class Holding {
+public:
+    explicit Holding(Stage& stage) : stage_(stage) {}
+    Holding(const Holding&) = delete;
+    Holding& operator=(const Holding&) = delete;
+    ~Holding() { stage_.count_bytes(-bytes_); }
+
+    /// Throws Error if the scene would hold too much.
+    void resize(std::size_t bytes) {
+        stage_.count_bytes(static_cast<std::ptrdiff_t>(bytes) - bytes_);
+        bytes_ = static_cast<std::ptrdiff_t>(bytes);
+    }
+
+private:
+    Stage& stage_;
+    std::ptrdiff_t bytes_ = 0;
 };
 
 } // namespace lp55::pixels

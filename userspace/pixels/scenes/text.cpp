@@ -56,7 +56,7 @@ private:
         add("collapsed", [this](const Node& node) { is_collapsed_ = node.flag(); });
         add("clear", [this](const Node& node) { text_ = node.flag() ? "" : text_; });
         properties.add("font", [this](const Node& node) {
-            if (node.text() != "5x7")
+            if (node.text() != "5x7" && !stage().has_warned_enough())
                 stage().warn(node.location(), "the only font is 5x7, which is used instead");
         });
     }
@@ -82,9 +82,10 @@ private:
             }
             columns_.insert(columns_.end(), static_cast<std::size_t>(spacing_), 0);
         }
+        holding_.resize(columns_.size() * (1 + sizeof(Pixel)));
     }
 
-    void prepare() override { gradients_.fill(shades_, columns_.size(), look().colour); }
+    void prepare() override { shade(gradients_, shades_, columns_.size(), look().colour); }
 
     std::string text_;
     int spacing_ = 2;
@@ -95,6 +96,7 @@ private:
     Gradients gradients_;
     std::vector<std::uint8_t> columns_;
     std::vector<Pixel> shades_; ///< One for each column.
+    Holding holding_{stage()};
 };
 
 } // namespace

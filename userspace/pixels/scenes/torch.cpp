@@ -110,7 +110,8 @@ private:
     std::optional<Duration> next_content_change() const override { return beat_.next(); }
 
     void prepare() override {
-        gradients_.fill(shades_, 256, look().colour);
+        stage().count_work(energies_.size() / 4);
+        shade(gradients_, shades_, 256, look().colour);
         std::ranges::reverse(shades_);
         for (int energy = hot_spark_min_; energy < 256; ++energy) {
             const auto hotter = [&](std::uint8_t Pixel::*channel) {

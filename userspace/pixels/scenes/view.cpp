@@ -37,6 +37,12 @@ View::~View() {
     stage_.spare_pixels(-std::ssize(cache_));
 }
 
+std::unique_ptr<View> View::made_by(Maker maker, Stage& stage) {
+    auto view = maker(stage);
+    view->maker_ = maker;
+    return view;
+}
+
 void View::find(std::string_view label, std::vector<std::pair<View*, int>>& found, int depth) {
     if (label_ == label)
         return void(found.emplace_back(this, depth));
@@ -45,6 +51,7 @@ void View::find(std::string_view label, std::vector<std::pair<View*, int>>& foun
 }
 
 void View::advance(Duration time) {
+    stage_.count_work(animations_.size() * 8);
     animations_.advance(time);
     advance_content(time);
     for (const auto& child : shown())
@@ -65,12 +72,24 @@ std::optional<Duration> View::next_change() const {
     return next;
 }
 
+Duration View::moves_until() const {
+    Duration until = animations_.last_end();
+    if (pose_.alpha == 0)
+        return until;
+    if (next_content_change())
+        until = std::max(until, content_moves_until());
+    for (const auto& child : shown())
+        until = std::max(until, child->moves_until());
+    return until;
+}
+
 Size View::given_size() const {
     return {std::max(given_content_width_ >= 0 ? given_content_width_ : given_width_, 0),
             std::max(given_content_height_ >= 0 ? given_content_height_ : given_height_, 0)};
 }
 
 void View::lay_out(const Room& room) {
+    stage_.count_work(0);
     const auto turned = [&](Size size) {
         return (look_.orientation & turn::swap) != 0 ? Size{size.height, size.width} : size;
     };
@@ -91,7 +110,9 @@ void View::lay_out(const Room& room) {
                    given_content_height_ < 0 ? content.height : given_content_height_};
     const Size whole = turned(frame);
     const auto scaled = [](double share, int length) {
-        return static_cast<int>(std::lround(share * length));
+        // Shares multiply from one view to the next.
+        constexpr double longest = 1 << 24;
+        return static_cast<int>(std::lround(std::min(share * length, longest)));
     };
     content = {relative_width_ ? scaled(*relative_width_, whole.width) : content.width,
                relative_height_ ? scaled(*relative_height_, whole.height) : content.height};
@@ -211,6 +232,12 @@ void View::draw_content(int x, int y, Row out) {
     if (y >= 0 && y < look_.content.height)
         std::ranges::fill(part_of(out, begin, std::clamp(look_.content.width - x, begin, length)),
                           look_.colour.pixel);
+}
+
+void View::shade(const Gradients& gradients, std::vector<Pixel>& table, std::size_t entries,
+                 const Colour& colour) const {
+    stage_.count_work(gradients.is_flat() ? entries / 8 : entries * 12);
+    gradients.fill(table, entries, colour);
 }
 
 void View::draw_child(int x, int y, Row out) {

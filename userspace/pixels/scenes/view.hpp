@@ -74,14 +74,20 @@ struct Room {
 class View {
 public:
     using Children = std::vector<std::unique_ptr<View>>;
+    using Maker = std::unique_ptr<View> (*)(Stage&);
 
     explicit View(Stage& its_stage);
     View(const View&) = delete;
     View& operator=(const View&) = delete;
     virtual ~View();
 
+    /// Makes a view that can make another of its type, as rehearse() must.
+    static std::unique_ptr<View> made_by(Maker maker, Stage& stage);
+
     /// Sets the properties that an object has, at first or later.
     void configure(const Node& object);
+    /// Throws as configure() would for a mistake in the object, and changes nothing.
+    void rehearse(const Node& object) const;
     void set_full_frame(bool is_full);
     /// Adds the views with this label, but not those inside them, and how deep each is.
     void find(std::string_view label, std::vector<std::pair<View*, int>>& found, int depth = 1);
@@ -91,6 +97,8 @@ public:
     /// Forgets what is out of date, and tells whether the parent's picture is.
     bool settle();
     std::optional<Duration> next_change() const;
+    /// When all that is moving now will be at rest.
+    Duration moves_until() const;
 
     /// Draws the pixels from (x, y) on, in the parent's content, and returns the part of `out`
     /// that it has written. The rest is transparent.
@@ -112,6 +120,8 @@ protected:
     /// Brings the content up to `time`. It has been laid out.
     virtual void advance_content(Duration /*time*/) {}
     virtual std::optional<Duration> next_content_change() const { return std::nullopt; }
+    /// When content that has a next change will have made its last.
+    virtual Duration content_moves_until() const { return Duration::max(); }
     /// The size that the content has by itself, if any. `room` is the frame as far as it is known.
     virtual std::optional<Size> natural_size(Size /*room*/) { return std::nullopt; }
     /// Whether the frame follows that size when the file gives it none.
@@ -127,6 +137,9 @@ protected:
     /// From the file, and zero where that gives none.
     Size given_size() const;
     void repaint() { is_stale_ = true; }
+    /// Fills a table from gradients, and counts the work.
+    void shade(const Gradients& gradients, std::vector<Pixel>& table, std::size_t entries,
+               const Colour& colour) const;
     /// For a view that has one child at a time.
     void draw_child(int x, int y, Row out);
 
@@ -142,6 +155,7 @@ private:
     void work_out(int u, int v, Row out);
 
     Stage& stage_;
+    Maker maker_ = nullptr;
     std::string label_;
     Look look_;
     Pose pose_;

@@ -54,6 +54,17 @@ void View::configure(const Node& object) {
     properties.apply(object, stage_, "this view");
 }
 
+void View::rehearse(const Node& object) const {
+    Stage aside = stage_.emptied();
+    const auto twin = maker_ != nullptr ? maker_(aside) : std::make_unique<View>(aside);
+    // An Expressive Pixels animation is read to fit these.
+    twin->given_width_ = given_width_;
+    twin->given_height_ = given_height_;
+    twin->given_content_width_ = given_content_width_;
+    twin->given_content_height_ = given_content_height_;
+    twin->configure(object);
+}
+
 void View::set_full_frame(bool is_full) {
     is_full_frame_ = is_full;
     if (is_full)

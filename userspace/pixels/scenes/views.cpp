@@ -27,21 +27,20 @@ std::unique_ptr<View> make(Stage& stage) {
     return std::make_unique<Type>(stage);
 }
 
-constexpr auto types =
-    std::to_array<std::pair<std::string_view, std::unique_ptr<View> (*)(Stage&)>>({
-        {"plain", make<Plain>},
-        {"canvas", make_canvas},
-        {"lightspot", make_lightspot},
-        {"text", make_text},
-        {"image", make_image},
-        {"epx", make_epx},
-        {"scroller", make_scroller},
-        {"stack", make<Stack>},
-        {"sequencer", make_sequencer},
-        {"animator", make_sequencer},
-        {"life", make_life},
-        {"torch", make_torch},
-    });
+constexpr auto types = std::to_array<std::pair<std::string_view, View::Maker>>({
+    {"plain", make<Plain>},
+    {"canvas", make_canvas},
+    {"lightspot", make_lightspot},
+    {"text", make_text},
+    {"image", make_image},
+    {"epx", make_epx},
+    {"scroller", make_scroller},
+    {"stack", make<Stack>},
+    {"sequencer", make_sequencer},
+    {"animator", make_sequencer},
+    {"life", make_life},
+    {"torch", make_torch},
+});
 
 } // namespace
 
@@ -54,7 +53,12 @@ std::unique_ptr<View> read_view(const Node& object, Stage& stage) {
         names.emplace_back(name);
         if (name != lower_case(type.text()))
             continue;
-        auto view = maker(stage);
+        std::unique_ptr<View> view;
+        try {
+            view = View::made_by(maker, stage);
+        } catch (const Error& too_many) {
+            object.fail(too_many.what());
+        }
         ++stage.depth;
         view->configure(object);
         --stage.depth;
@@ -71,6 +75,7 @@ bool BufferedView::fit_buffer() {
     if (buffer_.size() == look().content)
         return false;
     Frame fresh(look().content);
+    stage().count_work(fresh.pixels().size() / 2);
     stage().count_pixels(std::ssize(fresh.pixels()) - std::ssize(buffer_.pixels()));
     buffer_ = std::move(fresh);
     repaint();

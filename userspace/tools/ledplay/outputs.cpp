@@ -93,7 +93,10 @@ std::optional<Size> given_size(const cli::Arguments& arguments) {
                 throw UsageError(fmt::format("--size is written as 32x8; not '{}'", *text));
             return static_cast<int>(length);
         };
-        return Size{side(sides.front()), side(sides.back())};
+        const Size size{side(sides.front()), side(sides.back())};
+        if (size.area() > largest_area)
+            throw UsageError(fmt::format("--size can have {} pixels at most", largest_area));
+        return size;
     }
     if (const Size size = read_arrangement(arguments).size(); size.area() > 0)
         return size;

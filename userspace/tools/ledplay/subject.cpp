@@ -77,8 +77,14 @@ SceneOptions scene_options(const cli::Arguments& arguments) {
 
 Subject read_file_subject(const std::string& path, const cli::Arguments& arguments) {
     // A pipe can be read only once, and is taken to hold a scene.
-    if (std::error_code unreadable; std::filesystem::is_regular_file(path, unreadable) &&
-                                    is_image(read_some(open_file(path, O_RDONLY).get()))) {
+    std::error_code unreadable;
+    const std::string head = std::filesystem::is_regular_file(path, unreadable)
+                                 ? read_some(open_file(path, O_RDONLY).get())
+                                 : "";
+    if (head.starts_with("GIF8"))
+        throw Error(path + " is a GIF, which ledplay can write but not read; give a PNG or a JPEG, "
+                           "or pipe its frames into --raw");
+    if (is_image(head)) {
         const Frame picture = read_image(path);
         return {picture.size(), [=](Size) { return still_show(picture); }};
     }
