@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// The worst inputs and outputs, for the real commands.
+#include "base/source.hpp"
+#include "tests/support/files.hpp"
+
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include <filesystem>
+
+namespace lp55::test {
+namespace pattern_and_scene_limits_test {
+
+using namespace testing;
+
+const std::string head = "[LED]\nLEDPatterns=P\n[LEDPatternLystiRX51]\n";
+const std::string blink = "=30;1;0;b;9d8040ff7e0040007e000000;9d800000\n";
+
+std::string numbered(const std::string& rest, int count) {
+    std::string text;
+    for (int i = 0; i < count; ++i)
+        text += "K" + std::to_string(i) + rest;
+    return text;
+}
+
+std::string stack_of(const std::string& view, std::size_t count) {
+    return R"({"type":"stack","dx":8,"dy":8,"layers":[)" + repeated(view + ",", count) + "]}";
+}
+
+class PatternsAndScenes : public Test {
+protected:
+    /// In the folder, with 256 MB. The limit on CPU time only ends a hang.
+    Outcome capped(const std::string& script, const std::string& input = "") const {
+#ifdef __SANITIZE_ADDRESS__
+        const std::string limits = "ulimit -t 300";
+#else
+        const std::string limits = "ulimit -v 262144 -t 20";
+#endif
+        return run({"bash", "-c", "cd \"$0\"; " + limits + "; " + script, folder.path()}, input);
+    }
+
+    struct Case {
+        std::string file;
+        std::string command;
+        int status;
+        std::string message;
+    };
+
+    void expect(const std::vector<Case>& cases) const {
+        for (const auto& [file, command, status, message] : cases) {
+            SCOPED_TRACE(command + " on " + file.substr(0, 150));
+            folder.add("in", file);
+            const Outcome outcome = capped(command);
+            EXPECT_EQ(outcome.status, status);
+            EXPECT_NE(outcome.errors.find(message), std::string::npos)
+                << outcome.errors.substr(0, 500);
+        }
+    }
+
+    ScratchFolder folder;
+};
+
+TEST_F(PatternsAndScenes, TheWorstConfigurationsEndWithinTheLimits) {
+    const std::string endless = "=1;1;0;r;9d8040ff4000bf81bf81bf81bf810000;0000\n";
+    const std::string check = "lp55pattern --file in check";
+    const std::string overlays =
+        "rm -rf in.d; mkdir in.d; for i in {1..9}; do ln in in.d/$i.ini; done; " + check;
+    expect(
+        {{std::string(max_source_bytes + 1, '#'), check, 1, "limit of 1024 KiB"},
+         {head + numbered("=\n", 100'000), check, 1, "100000 patterns, and the limit is 50000"},
+         {"[VibraPatternRX51]\n" + numbered("=1;1;1;1;1;1;1;1;1\n", 30'000) + head, check, 0, ""},
+         {head + numbered("=\n", 2000), check, 0, "further warnings are not shown"},
+         {head + numbered(endless, 10'000), "lp55pattern --file in list", 0,
+          "too much to simulate"},
+         {head + numbered(endless, 100), "lp55pattern --file in gallery -o out.svg", 0, "not run"},
+         {head + "P" + blink, "lp55pattern --file in gallery --for 241h", 1, "240 h of light"},
+         {head + "[LED]\nLEDPatterns=" + numbered(";", 100'000), check, 0, "no more of the kind"},
+         {head + "P=" + std::string(1'000'000, ';'), check, 1, "this has 1000000"},
+         {std::string(max_source_bytes, '#'), overlays, 1, "in.d/4.ini is too much"},
+         {"[A]\n" + repeated("a=\n", 300'000), overlays, 1, "in.d/1.ini is too much"}});
+}
+
+TEST_F(PatternsAndScenes, TheWorstScenesEndWithinTheLimits) {
+    const std::string play = "ledplay in --size 8x8";
+    const std::string long_text = R"({"type":"text","stretch":8,"bolden":8,"spacing":32,"text":")" +
+                                  std::string(4000, 'W') + "\"";
+    const std::string torch = R"({"type":"torch","dx":100,"dy":100})";
+    expect(
+        {{std::string(max_source_bytes, '['), play, 1, "nest 100 deep"},
+         {stack_of(R"({"type":"plain"})", 4000), play, 1,
+          "in:1:68024: error: a scene can have 4000 views"},
+         {stack_of(long_text + "}", 250), play, 1, "64 MiB in all"},
+         {stack_of(R"({"type":"life","dx":1,"dy":1,"addrandom":1e6})", 3000), play, 1, "samples"},
+         {stack_of(R"({"type":"canvas","dx":2048,"dy":2048})", 5), play, 1, "pixels in all"},
+         {stack_of(R"({"type":"epx","dx":2048,"dy":2048,"epx":{"PaletteHex":"","FramesHex":""}})",
+                   3000),
+          play, 1, "64 MiB in all"},
+         {R"({"type":"epx","dx":65535,"dy":65535,"epx":{"PaletteHex":"","FramesHex":""}})", play, 0,
+          ""},
+         {stack_of(R"({"type":"canvas","label":"A"})", 3000),
+          R"(echo '{"label":"A","dots":[)" + repeated("[0,0],", 10'000) + "]}' >lines; " + play +
+              " <lines",
+          0, "3000 views have this label"},
+         {torch, "ledplay in --for 87600h --fps 1000 -o out.gif", 1, "ten billion samples"},
+         {"", "ledplay --wiring-test --size 1024x1024", 1, "ten billion samples"},
+         {"", "ledplay --colour f00 --size 1x1 --for 721h -o out.gif", 1, "30 days"},
+         {"", "ledplay --wiring-test --size 65535x65535", 2, "4194304 pixels at most"},
+         {"", "ledplay --map $(printf -- '--ledchain WS2812:d%d:65535 ' {1..17})", 2,
+          "1048576 LEDs"},
+         {"GIF89a\xff\xff\xff\xff", play, 1, "is a GIF"}});
+    EXPECT_FALSE(std::filesystem::exists(folder.path("out.gif")));
+}
+
+TEST_F(PatternsAndScenes, ASceneThatComesToRestCanBeRecordedForLong) {
+    expect({{R"({"type":"plain","fullframe":true,"animate":{"property":"alpha","to":0,"time":1}})",
+             "ledplay in --size 2x2 --for 24h -o out.gif", 0, ""}});
+}
+
+TEST_F(PatternsAndScenes, NamesStayText) {
+    const std::string name = "<text>&\"\x1b[2J\xe9";
+    const std::string pattern = "</text>&\"\x1b"
+                                "c\xe9";
+    folder.add(name + "\n.ini", "[LED]\nLEDPatterns=" + pattern +
+                                    ";a\\nb\n[LEDPatternLystiRX51]\n" + pattern + blink);
+    const auto output_of = [&](const std::string& words) {
+        const Outcome outcome = capped("name=$(cat); lp55pattern --file *.ini " + words, pattern);
+        return outcome.output + outcome.errors;
+    };
+    const auto is_harmless = Not(AnyOf(HasSubstr("\x1b"), HasSubstr("\n.ini"), HasSubstr("a\nb")));
+    for (const char* words : {"list", "gallery", "check", "show \"$name\""})
+        EXPECT_THAT(output_of(words), AllOf(is_harmless, HasSubstr("</text>&\"?"))) << words;
+    for (const char* words : {"list --json", "show \"$name\" --json"})
+        EXPECT_THAT(output_of(words),
+                    AllOf(HasSubstr(R"("name": "</text>&\"\u001bcé")"),
+                          HasSubstr("\"file\": \"<text>&\\\"\\u001b[2J\ufffd\\n.ini\""),
+                          is_harmless));
+    for (const char* words : {"gallery -o g.svg; cat g.svg", "gallery -o g.html; cat g.html"})
+        EXPECT_THAT(output_of(words), AllOf(HasSubstr(">&lt;/text&gt;&amp;\"?cé<"), is_harmless,
+                                            Not(HasSubstr("</text>&\""))));
+    EXPECT_THAT(output_of("add $'A\\n[B]' '1;1;0;r;9d8040ffc000;0000'"),
+                HasSubstr("'A?[B]' is no name"));
+
+    folder.add("scene", R"({"type": "text", "a\nb\u001b": 1})");
+    EXPECT_THAT(capped("ledplay scene --size 1x1").errors, HasSubstr("no key 'a?b?'"));
+    EXPECT_THAT(capped("ledplay --map --ledchain $'WS2812:a\\nb:1'").output, HasSubstr("on a?b:"));
+}
+
+TEST_F(PatternsAndScenes, AFullDiskLeavesTheOldFile) {
+    const std::string ini = head + "P" + blink;
+    folder.add("mce.ini", ini);
+    for (const auto& [file, command] : std::vector<std::pair<std::string, std::string>>{
+             {"out.svg", "lp55pattern --file mce.ini gallery -o out.svg"},
+             {"out.html", "lp55pattern --file mce.ini gallery -o out.html"},
+             {"out.png", "ledplay --text Hi --for 1s -o out.png"},
+             {"out.gif", "ledplay --text Hi --for 1s -o out.gif"},
+             {"mce.ini", "lp55pattern --file mce.ini add Q '1;1;0;r;9d8040ffc000;0000'"}}) {
+        SCOPED_TRACE(command);
+        folder.add(file, ini);
+        const auto before = files_under(folder.path(), "");
+        const Outcome outcome =
+            capped("set -o pipefail; (ulimit -f 0; " + command + ") 2>&1 | cat");
+        EXPECT_EQ(outcome.status, 1);
+        EXPECT_THAT(outcome.output, HasSubstr("cannot write " + file));
+        EXPECT_EQ(contents(folder.path(file)), ini);
+        EXPECT_EQ(files_under(folder.path(), ""), before);
+    }
+    for (const char* command : {"ln -s /dev/full full.gif; ledplay --text Hi --for 1s -o full.gif",
+                                "ledplay --ledchain WS2812:/dev/full:1 --colour fff"})
+        expect({{"", command, 1, "ENOSPC"}});
+}
+
+TEST_F(PatternsAndScenes, AFullOrClosedStandardOutputIsAnError) {
+    for (const std::string command :
+         {"lp55pattern --file in list", "lp55pattern --file in list --json",
+          "lp55pattern --file in show P", "lp55pattern --file in check",
+          "lp55pattern --file in gallery", "ledplay --size 1x1 --colour f00",
+          "ledplay --ledchain 3 --map", "ledplay infinity60 map"})
+        expect({{head + "P" + blink, command + " >/dev/full", 1, "cannot write standard output"},
+                {head + "P" + blink, "exec 3> >(:); wait $!; " + command + " >&3", 1, "EPIPE"}});
+}
+
+} // namespace pattern_and_scene_limits_test
+} // namespace lp55::test
