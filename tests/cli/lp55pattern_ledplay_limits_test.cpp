@@ -122,8 +122,9 @@ TEST_F(PatternsAndScenes, NamesStayText) {
                                 "c\xe9";
     folder.add(name + "\n.ini", "[LED]\nLEDPatterns=" + pattern +
                                     ";a\\nb\n[LEDPatternLystiRX51]\n" + pattern + blink);
+    const std::string in_utf8(Source("", pattern).text());
     const auto output_of = [&](const std::string& words) {
-        const Outcome outcome = capped("name=$(cat); lp55pattern --file *.ini " + words, pattern);
+        const Outcome outcome = capped("name=$(cat); lp55pattern --file *.ini " + words, in_utf8);
         return outcome.output + outcome.errors;
     };
     const auto is_harmless = Not(AnyOf(HasSubstr("\x1b"), HasSubstr("\n.ini"), HasSubstr("a\nb")));
@@ -139,6 +140,11 @@ TEST_F(PatternsAndScenes, NamesStayText) {
                                             Not(HasSubstr("</text>&\""))));
     EXPECT_THAT(output_of("add $'A\\n[B]' '1;1;0;r;9d8040ffc000;0000'"),
                 HasSubstr("'A?[B]' is no name"));
+
+    // A control character of eight bits, and what XML takes for no character at all.
+    folder.add("odd", head + "\u009b\uffff" + blink);
+    EXPECT_THAT(capped("lp55pattern --file odd gallery -o g.svg; cat g.svg").output,
+                HasSubstr(">?\?<"));
 
     folder.add("scene", R"({"type": "text", "a\nb\u001b": 1})");
     EXPECT_THAT(capped("ledplay scene --size 1x1").errors, HasSubstr("no key 'a?b?'"));

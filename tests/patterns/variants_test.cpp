@@ -97,6 +97,7 @@ TEST(MceVariants, WhatIsNearlyRightHasItsCauseNamed) {
              {with("A;B", "A; B"), "will not take this for B"},
              {with("A;B", "“A;B”"), "will not take this for A: letter case, blanks, quotes"},
              {with("A;B", "A;B # two"), "will not take this for B"},
+             {with(";rG;", ";rG\xed\xa0\x80;"), "error: this value is not valid UTF-8"},
              {with("c000", "c000”"), "'”'"}})
         EXPECT_THAT(findings_of(bytes), HasSubstr(cause));
 }

@@ -1,25 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "patterns/raw_lines.hpp"
 
+#include "base/characters.hpp"
 #include "base/strings.hpp"
 
 #include <algorithm>
-#include <bit>
 
 namespace lp55::mce {
 namespace {
 
 std::string as_we_read(std::string_view bytes) {
     return std::string(Source("", std::string(bytes)).text());
-}
-
-bool is_ascii(char c) {
-    return static_cast<unsigned char>(c) < 0x80;
-}
-
-/// Continuation bytes after an ASCII one are no part of it.
-std::string_view first_raw_character(std::string_view bytes) {
-    return is_ascii(bytes.front()) ? bytes.substr(0, 1) : first_character(bytes);
 }
 
 /// Blank, a comment, a group or a key.
@@ -46,30 +37,18 @@ std::vector<std::string_view> raw_lines(const Source& source) {
 }
 
 bool is_utf8(std::string_view bytes) {
-    while (!bytes.empty()) {
-        const auto character = first_raw_character(bytes);
-        const auto lead = static_cast<unsigned char>(character.front());
-        const auto length = static_cast<std::size_t>(std::countl_one(lead));
-        if (length != 0) {
-            if (lead < 0xc2 || lead > 0xf4 || character.size() != length)
-                return false;
-            // Overlong forms, surrogates, and what lies beyond Unicode.
-            const auto next = static_cast<unsigned char>(character[1]);
-            if ((lead == 0xe0 && next < 0xa0) || (lead == 0xed && next > 0x9f) ||
-                (lead == 0xf0 && next < 0x90) || (lead == 0xf4 && next > 0x8f))
-                return false;
-        }
-        bytes.remove_prefix(character.size());
-    }
-    return true;
+    for (auto rest = bytes; !rest.empty();)
+        if (const char32_t c = take_character(rest); (c >= 0xd800 && c <= 0xdfff) || c > 0x10ffff)
+            return false;
+    return lp55::is_utf8(bytes);
 }
 
 bool has_odd_space(std::string_view bytes) {
     while (!bytes.empty()) {
-        const auto character = first_raw_character(bytes);
-        if (!is_ascii(character.front()) && trim(as_we_read(character)).empty())
+        const auto rest = bytes;
+        if (take_character(bytes) >= 0x80 &&
+            trim(as_we_read(rest.substr(0, rest.size() - bytes.size()))).empty())
             return true;
-        bytes.remove_prefix(character.size());
     }
     return false;
 }

@@ -9,6 +9,7 @@ namespace lp55::mce {
 /// The bytes of each line of source.text(), from line 1 on. None for UTF-16.
 std::vector<std::string_view> raw_lines(const Source& source);
 
+/// As GLib has it, which takes no surrogates and nothing beyond Unicode.
 bool is_utf8(std::string_view bytes);
 /// Whether it has a space that is not ASCII's, or has no width.
 bool has_odd_space(std::string_view bytes);

@@ -10,14 +10,20 @@
 namespace lp55::pixels {
 namespace {
 
-constexpr const char* little_endian_mark = "\xff\xfe";
-constexpr const char* big_endian_mark = "\xfe\xff";
-
-/// JSON begins in ASCII, which UTF-16 pads with a zero.
-const char* mark_for(std::string_view head) {
-    if (head.starts_with(little_endian_mark) || head[1] == '\0')
-        return little_endian_mark;
-    return head.starts_with(big_endian_mark) || head[0] == '\0' ? big_endian_mark : "";
+/// The byte-order mark that a stream has or could have, or none for single bytes. JSON begins in
+/// ASCII, which the wide encodings pad with zeros. Empty if it is too early to tell.
+std::optional<std::string_view> mark_for(std::string_view head) {
+    using namespace std::string_view_literals;
+    if (head.size() < 2)
+        return std::nullopt;
+    const bool is_big = head[0] == '\0' || head.starts_with("\xfe\xff");
+    if (!is_big && head[1] != '\0' && !head.starts_with("\xff\xfe"))
+        return "";
+    if (head.size() < 4)
+        return std::nullopt;
+    if (is_big)
+        return head.starts_with("\0\0"sv) ? "\0\0\xfe\xff"sv : "\xfe\xff"sv;
+    return head.substr(2).starts_with("\0\0"sv) ? "\xff\xfe\0\0"sv : "\xff\xfe"sv;
 }
 
 bool ends_a_line(unsigned unit) {
@@ -27,11 +33,12 @@ bool ends_a_line(unsigned unit) {
 } // namespace
 
 unsigned CommandLines::unit_at(std::size_t place) const {
-    const unsigned first = static_cast<unsigned char>(bytes_[place]);
-    if (unit_size() == 1)
-        return first;
-    const unsigned second = static_cast<unsigned char>(bytes_[place + 1]);
-    return mark_ == big_endian_mark ? first << 8 | second : second << 8 | first;
+    const bool is_big_endian = mark_ && mark_->ends_with('\xff');
+    unsigned unit = 0;
+    for (std::size_t i = 0; i < unit_size(); ++i)
+        unit = unit << 8 | static_cast<unsigned char>(
+                               bytes_[place + (is_big_endian ? i : unit_size() - 1 - i)]);
+    return unit;
 }
 
 void CommandLines::add(std::string_view bytes) {
@@ -41,7 +48,7 @@ void CommandLines::add(std::string_view bytes) {
     bytes_ += bytes;
     if (bytes_.size() > 16 * max_source_bytes)
         throw Error("standard input has over 16 MiB of commands that cannot be carried out yet");
-    if (!mark_ && bytes_.size() >= 2)
+    if (!mark_)
         mark_ = mark_for(bytes_);
     for (; mark_ && scanned_ + unit_size() <= bytes_.size(); scanned_ += unit_size())
         if (ends_a_line(unit_at(scanned_)))
@@ -64,7 +71,7 @@ std::optional<Source> CommandLines::take() {
         return std::nullopt;
     if (end - begin > max_source_bytes)
         throw SourceError({"<stdin>", number_, 1, ""}, "a line can have 1 MiB at most");
-    Source line("<stdin>", mark_.value_or("") + bytes_.substr(begin, end - begin));
+    Source line("<stdin>", std::string(mark_.value_or("")) + bytes_.substr(begin, end - begin));
     return trim(line.text()).empty() ? std::nullopt : std::optional(std::move(line));
 }
 

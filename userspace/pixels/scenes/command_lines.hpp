@@ -20,12 +20,12 @@ public:
     std::size_t number() const { return number_; }
 
 private:
-    std::size_t unit_size() const { return mark_ && !mark_->empty() ? 2 : 1; }
+    std::size_t unit_size() const { return mark_ && !mark_->empty() ? mark_->size() : 1; }
     /// The code unit that begins there.
     unsigned unit_at(std::size_t place) const;
 
     std::string bytes_;
-    std::optional<std::string> mark_; ///< UTF-16's, or empty. Two bytes are needed to tell.
+    std::optional<std::string_view> mark_; ///< Of the byte order, once the encoding is known.
     std::size_t taken_ = 0;
     std::size_t complete_ = 0; ///< Where the last whole line ends.
     std::size_t scanned_ = 0;

@@ -94,9 +94,12 @@ bool Node::is_text() const {
 
 std::vector<Node> Node::children() const {
     std::vector<Node> nodes;
+    nodes.reserve(value_->size());
     for (auto child = value_->begin(); child != value_->end(); ++child)
         nodes.push_back({document_, *child, is_object() ? lower_case(child.name()) : ""});
-    std::ranges::sort(nodes, {}, [](const Node& node) { return node.value_->getOffsetStart(); });
+    if (is_object())
+        std::ranges::sort(nodes, {},
+                          [](const Node& node) { return node.value_->getOffsetStart(); });
     return nodes;
 }
 
