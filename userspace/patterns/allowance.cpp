@@ -25,7 +25,7 @@ std::size_t steps_behind(const CheckResult& result, const Pattern& pattern) {
 } // namespace
 
 std::optional<CheckResult> Allowance::check(const Pattern& pattern, std::size_t more) {
-    constexpr std::size_t cost_of_setting_up = 300;
+    constexpr std::size_t cost_of_setting_up = 400;
     if (!spend(pattern, cost_of_setting_up + more))
         return std::nullopt;
     CheckResult result = check_programs(pattern);

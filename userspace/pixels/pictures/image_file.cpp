@@ -56,8 +56,7 @@ private:
         png_read_info(png_, info_);
         frame_ = Frame({static_cast<int>(png_get_image_width(png_, info_)),
                         static_cast<int>(png_get_image_height(png_, info_))});
-        // With the last row, the library unpacks all that is left, which can be gigabytes.
-        const std::size_t most_for_a_row = png_get_rowbytes(png_, info_) * 5 / 4 + 65'536;
+        png_set_read_user_transform_fn(png_, end_row);
         png_set_expand(png_);
         png_set_scale_16(png_);
         png_set_gray_to_rgb(png_);
@@ -66,11 +65,18 @@ private:
         png_read_update_info(png_, info_);
         for (int pass = 0; pass < passes; ++pass)
             for (int row = 0; row < frame_.size().height; ++row) {
-                left_for_row_ = most_for_a_row;
+                if (passes == 1 || (PNG_ROW_IN_INTERLACE_PASS(row, pass) != 0 &&
+                                    frame_.size().width > PNG_PASS_START_COL(pass)))
+                    readable_ = SIZE_MAX;
                 png_read_row(png_, row_from_top(frame_, row), nullptr);
             }
-        left_for_row_ = SIZE_MAX;
+        readable_ = SIZE_MAX;
         png_read_end(png_, nullptr);
+    }
+
+    /// After the last row, the library unpacks all that is left, which can be gigabytes.
+    static void end_row(png_structp png, png_row_infop /*info*/, png_bytep /*row*/) {
+        static_cast<PngDecoder*>(png_get_io_ptr(png))->readable_ = 65'536;
     }
 
     static void supply(png_structp png, png_bytep into, std::size_t count) {
@@ -78,9 +84,9 @@ private:
         if (self.rest_.size() < count)
             png_error(png, "the file is cut short");
         if ((png_get_io_state(png) & PNG_IO_CHUNK_DATA) != 0) {
-            if (self.left_for_row_ < count)
+            if (self.readable_ < count)
                 png_error(png, "it has far more data than its size needs");
-            self.left_for_row_ -= count;
+            self.readable_ -= count;
         }
         self.rest_.remove_prefix(self.rest_.copy(reinterpret_cast<char*>(into), count));
     }
@@ -94,7 +100,7 @@ private:
     static void ignore(png_structp /*png*/, const char* /*text*/) {}
 
     std::string_view rest_;
-    std::size_t left_for_row_ = SIZE_MAX;
+    std::size_t readable_ = SIZE_MAX; ///< Bytes of chunks, until the next row begins.
     Frame frame_;
     std::array<char, 200> message_{};
     png_structp png_ = png_create_read_struct(PNG_LIBPNG_VER_STRING, this, fail, ignore);

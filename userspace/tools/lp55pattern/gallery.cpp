@@ -61,7 +61,7 @@ public:
 
     /// Empty if it is malformed, or if too many came before.
     std::optional<Exhibit> exhibit(const mce::Definition& definition) {
-        constexpr std::size_t cost_of_drawing = 1700;
+        constexpr std::size_t cost_of_drawing = 2000;
         if (!definition.pattern)
             return std::nullopt;
         const mce::Pattern& pattern = *definition.pattern;
