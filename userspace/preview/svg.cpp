@@ -3,6 +3,7 @@
 #include "base/strings.hpp"
 #include "preview/binned_sink.hpp"
 #include "preview/colour.hpp"
+#include "preview/markup.hpp"
 
 #include <fmt/core.h>
 
@@ -20,13 +21,6 @@ constexpr int lamp_height = 22;
 constexpr int curve_height = 34;
 constexpr int gap = 10;
 constexpr int axis_height = 26;
-
-std::string escaped(const std::string& text) {
-    std::string safe;
-    for (const char c : printable(Source("", text).text()))
-        safe += c == '&' ? "&amp;" : c == '<' ? "&lt;" : c == '>' ? "&gt;" : std::string(1, c);
-    return safe;
-}
 
 std::string css(Rgb colour) {
     return fmt::format("#{:02x}{:02x}{:02x}", colour.red, colour.green, colour.blue);
@@ -70,13 +64,14 @@ private:
 <text x="{3}" y="24" fill="#e6e6e6" font-size="14">{2}</text>
 {4}{5}</svg>
 )",
-            left + columns + right, y_ + axis_height, escaped(subject.title), left, axis(), body_));
+            left + columns + right, y_ + axis_height, as_markup(subject.title), left, axis(),
+            body_));
     }
 
     void label(const std::string& text, int height) {
         body_ += fmt::format(R"(<text x="{}" y="{}" fill="#c8c8c8" text-anchor="end">{}</text>)"
                              "\n",
-                             left - 10, y_ + height / 2 + 4, escaped(text));
+                             left - 10, y_ + height / 2 + 4, as_markup(text));
     }
 
     void band(LedMask outputs, int height) {

@@ -4,6 +4,7 @@
 #include "base/diagnostic.hpp"
 #include "base/strings.hpp"
 #include "board/named_chip.hpp"
+#include "patterns/spelling.hpp"
 #include "tools/cli/console.hpp"
 #include "tools/cli/pattern_arguments.hpp"
 
@@ -118,7 +119,9 @@ ProgramSet ProgramArguments::read(const Chip* chip, std::optional<Engine> bare_e
 }
 
 mce::Pattern ProgramArguments::read_pattern(const Chip* chip) const {
-    return playable_pattern(mce::Config::read(entries_.front().path), section_, pattern_.value(),
+    const auto config = mce::Config::read(entries_.front().path);
+    report(mce::find_near_misses(config));
+    return playable_pattern(config, section_, pattern_.value(),
                             chip != nullptr ? chip : options_.chip);
 }
 

@@ -148,19 +148,20 @@ int run_ledplay(const std::vector<std::string>& words, const Host& host) {
         {"board", "BOARD", "likewise"},
         {"force", "", "use an I2C address even if a kernel driver owns it"}};
     std::ranges::copy(matrix_options(), std::back_inserter(options));
-    options.insert(
-        options.end(),
-        {{"auto-play", "", "hand up to eight frames to the matrix, which goes on alone"},
-         {"output,o", "FILE", "write a .png or .gif in place of the LEDs, without waiting"},
-         {"scale", "N", "its pixels for each LED; 1 gives the bare frame"},
-         {"preview", "", "use the terminal in place of the LEDs"},
-         {"size", "WxH", "where there are no LEDs to give it"},
-         {"for", "TIME", "play for so long, and then go dark"},
-         {"resources", "FOLDER", "where a scene's images are"},
-         {"times", "UNIT",
-          "whether a scene's times are in s or ms; by default it is told from them"},
-         {"seed", "N", "for what is random in a scene (0)"},
-         {"fps", "N", "frames a second, at most (50)"}});
+    options.insert(options.end(),
+                   {{"auto-play", "", "hand up to eight frames to the matrix, which goes on alone"},
+                    {"output,o", "FILE",
+                     "write a .gif, or the last frame as a .png (--for chooses it), in place of "
+                     "the LEDs and without waiting"},
+                    {"scale", "N", "its pixels for each LED; 1 gives the bare frame"},
+                    {"preview", "", "use the terminal in place of the LEDs"},
+                    {"size", "WxH", "where there are no LEDs to give it"},
+                    {"for", "TIME", "play for so long, and then go dark"},
+                    {"resources", "FOLDER", "where a scene's images are"},
+                    {"times", "UNIT",
+                     "whether a scene's times are in s or ms; by default it is told from them"},
+                    {"seed", "N", "for what is random in a scene (0)"},
+                    {"fps", "N", "frames a second, at most (50)"}});
     const cli::Command command{"ledplay",
                                R"(Usage: ledplay [OPTION]... [FILE]
   or:  ledplay infinity60 --help

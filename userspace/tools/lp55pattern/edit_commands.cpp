@@ -3,6 +3,7 @@
 #include "patterns/editor/editor.hpp"
 #include "patterns/editor/pattern_value.hpp"
 #include "tools/cli/console.hpp"
+#include "tools/cli/pattern_arguments.hpp"
 #include "tools/cli/program_arguments.hpp"
 #include "tools/lp55pattern/actions.hpp"
 
@@ -52,7 +53,7 @@ int add_programs(const cli::Arguments& arguments) {
     cli::ProgramArguments files{cli::Arguments(std::move(items))};
     const auto priority = static_cast<int>(arguments.number("priority", 255).value_or(30));
     const auto screen_on = static_cast<int>(arguments.number("screen-on", 5).value_or(1));
-    const std::chrono::seconds timeout(arguments.number("timeout", INT32_MAX).value_or(0));
+    const auto timeout = cli::pattern_timeout(arguments);
 
     std::optional<ProgramSet> programs; // Standard input can be read only once.
     return edit(arguments, [&](mce::Editor& editor) {

@@ -3,6 +3,7 @@
 #include "patterns/allowance.hpp"
 #include "preview/bins.hpp"
 #include "preview/colour.hpp"
+#include "preview/markup.hpp"
 #include "preview/previews.hpp"
 #include "sim/simulate.hpp"
 #include "tools/cli/console.hpp"
@@ -89,13 +90,6 @@ std::string heading(const mce::PatternSet& set) {
     return fmt::format("{}: [{}]", set.section->phone, set.section->name);
 }
 
-std::string escaped(std::string_view text) {
-    std::string safe;
-    for (const char c : printable(text))
-        safe += c == '&' ? "&amp;" : c == '<' ? "&lt;" : c == '>' ? "&gt;" : std::string(1, c);
-    return safe;
-}
-
 void write_text(OutputFile& out, const Sets& sets, Curator& curator) {
     for (const auto& set : sets) {
         out.write(heading(set) + "\n\n");
@@ -128,7 +122,8 @@ svg { max-width: 100%; height: auto }
             if (const auto exhibit = curator.exhibit(each))
                 exhibit->play(*preview::svg(out, exhibit->subject()));
             out.write(fmt::format("<figcaption>{}: {}</figcaption>\n</figure>\n",
-                                  escaped(each.entry.key), escaped(caption(each))));
+                                  preview::as_markup(each.entry.key),
+                                  preview::as_markup(caption(each))));
         }
     }
     out.write("</html>\n");
@@ -172,7 +167,7 @@ private:
 
     void label(std::size_t x, std::size_t baseline, std::string_view style, std::string_view text) {
         body_ += fmt::format("<text x=\"{}\" y=\"{}\" {}>{}</text>\n", x, y_ + baseline, style,
-                             escaped(text));
+                             preview::as_markup(text));
     }
 
     void band(const Exhibit& exhibit) {
