@@ -35,6 +35,10 @@ endif()
 add_compile_options(-Wall -Wextra $<$<BOOL:${LP55_WERROR}>:-Werror> -fno-semantic-interposition)
 # On ARM, GCC would remark on every place where version 7.1 passed arguments another way.
 add_compile_options(-Wno-psabi)
+if(CMAKE_SIZEOF_VOID_P EQUAL 4)
+    # FUSE needs it, and without it stat() fails on a file system with large inode numbers.
+    add_compile_definitions(_FILE_OFFSET_BITS=64)
+endif()
 if(LP55_SANITIZE)
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1 -O0)
     add_compile_definitions(_GLIBCXX_ASSERTIONS)

@@ -31,8 +31,8 @@ std::optional<DriverKind> parse_driver(const std::string& name, Bench::Driver ne
 std::pair<Address, unsigned> parse_bit(const std::string& text) {
     const auto fields = split(text, ':');
     const auto word = parse_unsigned(fields.front(), 0);
-    const auto bit = fields.size() == 2 ? parse_unsigned(fields.back()) : std::nullopt;
-    if (!word || !bit || *word >= lp5523.memory_words || *bit > 15)
+    const auto bit = parse_unsigned(fields.back());
+    if (fields.size() != 2 || !word || !bit || *word >= lp5523.memory_words || *bit > 15)
         throw UsageError(fmt::format(
             "--corrupt takes a word from 0 to 95 and a bit from 0 to 15, as in 37:4; not '{}'",
             text));
