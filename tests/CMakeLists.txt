@@ -75,3 +75,5 @@ if(LP55_HARNESS)
     target_link_libraries(usb_client lp55::usb)
     add_dependencies(kernel_tests ${commands} sysfs_stress usb_client)
 endif()
+
+add_subdirectory(fuzz)

@@ -275,6 +275,13 @@ TEST(Views, EachEpxRecord) {
               red);
 }
 
+TEST(Views, EpxEndsUndimmedIfTheLastFrameWasInAFade) {
+    // A fade of 200 ms (0x00C8), and then one red pixel.
+    Playing epx("{'PaletteHex':'FF0000', 'LoopCount':1, 'FramesHex':'4600C849000100'}", {1, 1});
+    epx.at(100ms);
+    EXPECT_EQ(epx.at(1s).at(0, 0), red);
+}
+
 TEST(Animation, EasingValues) {
     // With g(z) = 1/(1 + e^-z) - 1/2: g(1.5) = 0.31757 and g(3) = 0.45257.
     EXPECT_NEAR(ease(Easing::in_out, 3, 0.25), 0.14915, 1e-5);

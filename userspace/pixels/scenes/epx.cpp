@@ -63,6 +63,7 @@ private:
         for (; record_end_ <= time; ++done_) {
             if (done_ > 0 && file_.records[done_ - 1].fades)
                 go_black();
+            brightness_ = 255;
             repaint();
             if (done_ == file_.records.size())
                 return;
