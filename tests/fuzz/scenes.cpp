@@ -91,6 +91,9 @@ Seeds scene_seeds() {
              "orientation": "swapXY|flipX", "framing": "repeatX", "contentismask": true})",
          R"({"type": "sequencer", "repeat": true, "start": true, "steps": [{"showtime": 0.1,
              "fadeintime": 0.05, "view": {"type": "life", "addrandom": 9, "addpattern": 2}}]})",
+         R"({"type": "scroller", "step_x": 2, "interval": 0.01, "autopurge": true,
+             "scrolledview": {"type": "stack", "positioningmode": "appendRight", "layers": [
+             {"type": "text", "text": "a", "stretch": 1}, {"type": "torch", "dx": 3, "dy": 4}]}})",
          R"({"type": "plain", "fullframe": true, "wrapmode": 3, "animate": [{"property": "alpha",
              "to": 0, "time": 50, "cycles": 3, "autoreverse": true, "makeanchor": true},
              {"property": "dx", "to": 3, "time": 90, "afteranchor": true, "stepsize": 1}]})"});
