@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Scenes, Expressive Pixels files, and the lines that change a scene as it plays.
 #include "base/file.hpp"
-#include "base/strings.hpp"
 #include "pixels/scenes/json.hpp"
 #include "pixels/scenes/scene.hpp"
 #include "tests/fuzz/target.hpp"
@@ -118,7 +117,8 @@ Seeds epx_seeds() {
 const Target epx_target{"epx", fuzz_epx, epx_seeds};
 
 void fuzz_scene_commands(std::string_view input) {
-    if (std::ranges::any_of(split(input, '\n'), may_name_a_path))
+    // In any encoding or escape, a slash has one of these bytes.
+    if (input.find_first_of("/\\\xaf") != std::string_view::npos)
         return;
     const UniqueFd lines(memfd_create("commands", 0));
     write_all(lines.get(), "commands", input);

@@ -117,8 +117,8 @@ std::string sound_messages() {
            vhost_message(12, packed(first_queue), event_file);
 }
 
-/// A write with no data, and then a read through an indirect table.
-std::string sound_guest_memory() {
+/// A write with no data, and then, through an indirect table, a read into the last four bytes.
+std::string guest_memory_for(std::uint32_t read_size) {
     constexpr std::size_t table_at = buffers_at + 32;
     std::string memory(guest_size, '\0');
     const auto put = [&](std::size_t at, const std::string& bytes) {
@@ -130,9 +130,10 @@ std::string sound_guest_memory() {
     put(available_at, packed(std::to_array<std::uint16_t>({0, 2, 0, 2})));
     put(buffers_at, packed(virtio_i2c_out_hdr{0x64, 0, VIRTIO_I2C_FLAGS_FAIL_NEXT},
                            virtio_i2c_out_hdr{0x64, 0, VIRTIO_I2C_FLAGS_M_RD}));
-    put(table_at, packed(vring_desc{buffers_at + 8, 8, VRING_DESC_F_NEXT, 1},
-                         vring_desc{guest_size - 4, 4, VRING_DESC_F_NEXT | VRING_DESC_F_WRITE, 2},
-                         vring_desc{buffers_at + 17, 1, VRING_DESC_F_WRITE, 0}));
+    put(table_at,
+        packed(vring_desc{buffers_at + 8, 8, VRING_DESC_F_NEXT, 1},
+               vring_desc{guest_size - 4, read_size, VRING_DESC_F_NEXT | VRING_DESC_F_WRITE, 2},
+               vring_desc{buffers_at + 17, 1, VRING_DESC_F_WRITE, 0}));
     return memory;
 }
 
@@ -145,7 +146,7 @@ std::size_t open_descriptors() {
 
 void fuzz_vhost_messages(std::string_view input) {
     static const std::size_t usually_open = open_descriptors();
-    Frontend(sound_guest_memory()).play(Fields(input));
+    Frontend(guest_memory_for(4)).play(Fields(input));
     require(open_descriptors() == usually_open, "each descriptor that was received is closed");
 }
 
@@ -160,8 +161,9 @@ void fuzz_vhost_queue(std::string_view input) {
     require(frontend.margins_are_untouched(), "nothing is written outside the guest's memory");
 }
 
-const Target vhost_queue_target{"vhost_queue", fuzz_vhost_queue,
-                                [] { return Seeds{sound_guest_memory()}; }};
+const Target vhost_queue_target{"vhost_queue", fuzz_vhost_queue, [] {
+                                    return Seeds{guest_memory_for(4), guest_memory_for(5)};
+                                }};
 
 } // namespace
 } // namespace lp55::fuzz
