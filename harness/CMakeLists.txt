@@ -5,8 +5,6 @@ pkg_check_modules(USBREDIR REQUIRED IMPORTED_TARGET libusbredirparser-0.5)
 lp55_library(vhost
     SOURCES vhost/guest_memory.cpp vhost/i2c_backend.cpp vhost/virtqueue.cpp
     USES lp55::bus)
-# GCC takes a file in a unity build for a header.
-target_compile_options(lp55_vhost PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 lp55_library(channel SOURCES guest/channel.cpp USES lp55::base)
 target_include_directories(lp55_vhost PUBLIC ${PROJECT_SOURCE_DIR})
 target_include_directories(lp55_channel PUBLIC ${PROJECT_SOURCE_DIR})

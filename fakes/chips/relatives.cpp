@@ -49,8 +49,8 @@ std::uint8_t Lp5569::read_register(unsigned index) {
     else if (index == lp5569_exec || index == lp5569_modes)
         value = base(index - 1) << 2;
     else if (index == 0x3c) {
-        const unsigned status = base(reg::status);
-        value = (status & 0x70) << 1 | (status & 0x07);
+        const unsigned flags = base(reg::status);
+        value = (flags & 0x70) << 1 | (flags & 0x07);
     } else if (const auto other = counterpart(index))
         value = base(*other);
     return static_cast<std::uint8_t>(value);

@@ -9,7 +9,9 @@
 #include <sys/socket.h>
 
 namespace lp55::harness {
-namespace {
+
+// Not anonymous, since I2cBackend::Message holds these.
+inline namespace vhost_user {
 
 enum class Request : std::uint32_t {
     get_features = 1,
@@ -34,6 +36,10 @@ struct Header {
     std::uint32_t flags;
     std::uint32_t size;
 };
+
+} // namespace vhost_user
+
+namespace {
 
 constexpr std::uint32_t reply_flags = 0b101; // A reply, in version 1.
 constexpr std::size_t max_payload = 4096;

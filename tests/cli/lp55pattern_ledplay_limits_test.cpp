@@ -176,13 +176,14 @@ TEST_F(PatternsAndScenes, AFullDiskLeavesTheOldFile) {
 }
 
 TEST_F(PatternsAndScenes, AFullOrClosedStandardOutputIsAnError) {
+    const std::string file = head + "P" + blink;
     for (const std::string command :
          {"lp55pattern --file in list", "lp55pattern --file in list --json",
           "lp55pattern --file in show P", "lp55pattern --file in check",
           "lp55pattern --file in gallery", "ledplay --size 1x1 --colour f00",
           "ledplay --ledchain 3 --map", "ledplay infinity60 map"})
-        expect({{head + "P" + blink, command + " >/dev/full", 1, "cannot write standard output"},
-                {head + "P" + blink, "exec 3> >(:); wait $!; " + command + " >&3", 1, "EPIPE"}});
+        expect({{file, command + " >/dev/full", 1, "cannot write standard output"},
+                {file, "exec 3> >(:); wait $!; " + command + " >&3", 1, "EPIPE"}});
 }
 
 } // namespace pattern_and_scene_limits_test

@@ -129,10 +129,9 @@ TEST(SceneInput, ALatin1TickerIsTheSameAsAUtf8One) {
 }
 
 TEST(ChainInput, PastedSpacesAreNoMatterAndPastedQuotesAreNamed) {
-    for (const char* text : {"WS2812:usb:60:X", "ws2812:\tusb : 60:x\r\n",
-                             "\xef\xbb\xbfWS2812:usb:60:X", "WS2812:\xc2\xa0usb:60:X\xc2\xa0",
-                             "WS2812:usb:\xa0"
-                             "60:X"}) {
+    for (const char* text :
+         {"WS2812:usb:60:X", "ws2812:\tusb : 60:x\r\n", "\xef\xbb\xbfWS2812:usb:60:X",
+          "WS2812:\xc2\xa0usb:60:X\xc2\xa0", "WS2812:usb:\24060:X"}) {
         const Section section = Section::parse(text);
         EXPECT_EQ(section.device, "usb") << text;
         EXPECT_EQ(section.led_at(0, 0), 59) << text;

@@ -148,7 +148,7 @@ Is31fl3731::State Is31fl3731::state() {
 
 void Is31fl3731::write(unsigned page, unsigned first, std::span<const std::uint8_t> values) {
     check_span(page, first, values.size());
-    const auto known = std::span(known_[page]).subspan(first, values.size());
+    const auto held = std::span(known_[page]).subspan(first, values.size());
     const std::size_t longest_gap = registers_.longest_burst() > 1 ? message_overhead : 0;
 
     struct Span {
@@ -157,7 +157,7 @@ void Is31fl3731::write(unsigned page, unsigned first, std::span<const std::uint8
     };
     std::vector<Span> spans;
     for (std::size_t i = 0; i < values.size(); ++i) {
-        if (known[i] == values[i])
+        if (held[i] == values[i])
             continue;
         if (spans.empty() || i - spans.back().end > longest_gap)
             spans.push_back({i, i});
@@ -169,7 +169,7 @@ void Is31fl3731::write(unsigned page, unsigned first, std::span<const std::uint8
     on_page(page, [&] {
         for (const auto& span : spans) {
             const auto part = values.subspan(span.begin, span.end - span.begin);
-            const auto shadow = known.subspan(span.begin, part.size());
+            const auto shadow = held.subspan(span.begin, part.size());
             // A transfer that fails may have delivered any number of its bytes.
             std::ranges::fill(shadow, std::nullopt);
             registers_.write(first + static_cast<unsigned>(span.begin), part);
