@@ -79,5 +79,7 @@ endif()
 
 install(DIRECTORY userspace/examples TYPE DOC COMPONENT tools)
 install(DIRECTORY Documentation/ DESTINATION ${CMAKE_INSTALL_DOCDIR}/manual COMPONENT doc)
+# The pages link to the examples as they lie in the source.
+install(DIRECTORY userspace/examples DESTINATION ${CMAKE_INSTALL_DOCDIR}/userspace COMPONENT doc)
 install(DIRECTORY kmod/ DESTINATION src/lp55kit-${PROJECT_VERSION} USE_SOURCE_PERMISSIONS
     COMPONENT dkms)

@@ -10,16 +10,19 @@ OUT ?= ../build/kmod
 # A relative KDIR is meant from where make was called, which -C has left.
 kdir := $(firstword $(wildcard $(if $(filter /%,$(KDIR)),,$(PWD)/$(KDIR)) $(KDIR)))
 out := $(abspath $(OUT))
+# OUT may be any folder of the user's, and `clean` removes this one.
+work := $(out)/lp55kit-work
 
 .PHONY: modules clean
 
 modules:
+	$(if $(word 2,$(out)),$(error kbuild cannot take a path with spaces; give another OUT))
 	@./check-kernel "$(or $(kdir),$(KDIR))"
-	@./fetch-upstream "$(kdir)" "$(out)/upstream"
-	@./apply-series "$(out)/upstream" "$(out)/src"
-	$(MAKE) -C "$(kdir)" M="$(out)/src" modules
-	@cp "$(out)"/src/*.ko "$(out)"
+	@./fetch-upstream "$(kdir)" "$(work)/upstream"
+	@./apply-series "$(work)/upstream" "$(work)/src"
+	$(MAKE) -C "$(kdir)" M="$(work)/src" modules
+	@cp "$(work)"/src/*.ko "$(out)"
 	@echo "The modules are in $(out); insmod leds-lp55xx-common.ko first."
 
 clean:
-	rm -rf "$(out)/upstream" "$(out)/src" "$(out)"/*.ko
+	rm -rf "$(work)" "$(out)"/leds-lp*.ko

@@ -48,7 +48,8 @@ std::vector<cli::Option> Bench::options(Driver need) {
                                   : "stock, or patched (the default)"},
         {"report", "", "show what the LEDs did, the bus traffic and any violations"},
         {"csv", "FILE", "write what the LEDs did, a row for each change; - is standard output"},
-        {"for", "TIME", "how long the chip runs on after the command, in virtual time (4s)"},
+        {"for", "TIME",
+         "how long the chip runs on after the command, in virtual time, up to 1h (4s)"},
         {"fail-transfer", "N", "make the command's Nth I2C transfer fail"},
         {"corrupt", "WORD:BIT", "invert this bit of program memory whenever it is written"},
     };

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/process.hpp"
+#include "bus/hardware.hpp"
 #include "fakes/lp55fake/bench.hpp"
 #include "fakes/sysfs/fake_device.hpp"
 #include "fakes/sysfs/fuse_mount.hpp"
@@ -74,6 +75,7 @@ int main(int argc, char** argv) {
 Run a command against a fake LP5523 with the N900's LEDs, and return its exit status.
 
 The fake sysfs is mounted for as long as the command runs. LP55_SYSFS names it, in place of /sys.
+I2C and USB are not faked, and our tools refuse them meanwhile; lp55vm has both.
 )",
                                options,
                                R"(Examples:
@@ -85,6 +87,7 @@ The fake sysfs is mounted for as long as the command runs. LP55_SYSFS names it, 
         const Bench bench(arguments);
         if (bench.command().empty())
             throw UsageError("no command is given; put it after --");
+        setenv(no_hardware_variable, "1", 1);
         FakeDevice device(bench.driver());
         bench.begin(device.bus, device.chip);
         const int status = run_on(device, bench.command(), !arguments.has("no-fuse"));

@@ -82,6 +82,13 @@ TEST(Conventions, TheWrongKindOfArgumentIsNamed) {
                 HasSubstr("write i2c:BUS:0x32"));
 }
 
+TEST(Conventions, UnderTheFakeNoRealBusIsOpened) {
+    // Should the guard fail, there is no such bus or bridge.
+    for (const std::string device : {"i2c:99999:0x32", "usb:no-such-serial:0x32"})
+        EXPECT_THAT(run({"lp55fake", "--", "lp55ctl", "--device", device, "status"}).errors,
+                    HasSubstr("would reach real hardware"));
+}
+
 TEST(Conventions, LedsThatCannotBeKnownAreNotCalledNone) {
     REQUIRE_FUSE();
     EXPECT_THAT(among_examples("lp55fake -- sh -c 'lp55load wheel.src >&2; lp55ctl status'").output,

@@ -4,6 +4,7 @@
 #include "base/error.hpp"
 #include "base/file.hpp"
 #include "base/process.hpp"
+#include "bus/hardware.hpp"
 
 #include <fmt/core.h>
 
@@ -161,6 +162,7 @@ private:
 } // namespace
 
 std::unique_ptr<I2cBus> open_i2c_adapter(unsigned number, I2cAddress address, bool force) {
+    check_may_use_hardware();
     return std::make_unique<Adapter>(number, address, force);
 }
 

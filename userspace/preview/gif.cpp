@@ -3,9 +3,8 @@
 #include "base/error.hpp"
 #include "preview/binned_sink.hpp"
 #include "preview/colour.hpp"
+#include "preview/gif_encoder.hpp"
 #include "preview/tiny_font.hpp"
-
-#include <gif_lib.h>
 
 #include <algorithm>
 #include <cmath>
@@ -47,28 +46,9 @@ public:
             draw_lamp(static_cast<int>(i));
             draw_name(static_cast<int>(i), lamps_[i].name);
         }
-        check(gif_ != nullptr ? GIF_OK : GIF_ERROR);
-        EGifSetGifVersion(gif_.get(), true);
-        check(EGifPutScreenDesc(gif_.get(), width_, height, 8, background_index, nullptr));
-        constexpr std::array<GifByteType, 3> loop_for_ever{1, 0, 0};
-        check(EGifPutExtensionLeader(gif_.get(), APPLICATION_EXT_FUNC_CODE));
-        check(EGifPutExtensionBlock(gif_.get(), 11, "NETSCAPE2.0"));
-        check(EGifPutExtensionBlock(gif_.get(), loop_for_ever.size(), loop_for_ever.data()));
-        check(EGifPutExtensionTrailer(gif_.get()));
     }
 
 private:
-    static void check(int result) {
-        if (result != GIF_OK)
-            throw Error("cannot encode the GIF");
-    }
-
-    /// No exception may pass through the library, so its bytes are collected and written later.
-    static int collect(GifFileType* gif, const GifByteType* bytes, int count) {
-        static_cast<std::string*>(gif->UserData)->append(bytes, bytes + count);
-        return count;
-    }
-
     GifByteType& pixel(int x, int y) {
         const int index = y * width_ + x;
         return pixels_.at(static_cast<std::size_t>(index));
@@ -121,24 +101,14 @@ private:
                 *entry++ = lit_up(background, colour, 0.55 * std::pow(shade / (shades - 1.0), 2.5));
             *entry++ = lit_up(unlit_body, colour, 1);
         }
-        const ColorMapObject map{static_cast<int>(palette.size()), palette_bits, false,
-                                 palette.data()};
-
-        const GraphicsControlBlock control{DISPOSE_DO_NOT, false, std::exchange(delay_, 0),
-                                           NO_TRANSPARENT_COLOR};
-        std::array<GifByteType, 4> extension{};
-        EGifGCBToExtension(&control, extension.data());
-        check(EGifPutExtension(gif_.get(), GRAPHICS_EXT_FUNC_CODE, extension.size(),
-                               extension.data()));
-        check(EGifPutImageDesc(gif_.get(), 0, 0, width_, height, false, &map));
-        check(EGifPutLine(gif_.get(), pixels_.data(), width_ * height));
-        output.write(std::exchange(encoded_, ""));
+        encoder_.begin_frame(palette, std::exchange(delay_, 0));
+        encoder_.add(pixels_);
+        output.write(encoder_.take());
     }
 
     void close() override {
         write_frame();
-        gif_.reset();
-        output.write(encoded_);
+        output.write(encoder_.finish());
     }
 
     std::vector<Lamp> lamps_;
@@ -146,10 +116,7 @@ private:
     std::vector<GifByteType> pixels_;
     std::vector<Rgb> colours_;
     int delay_ = 0;
-    std::string encoded_;
-    std::unique_ptr<GifFileType, void (*)(GifFileType*)> gif_{
-        EGifOpen(&encoded_, collect, nullptr),
-        [](GifFileType* gif) { EGifCloseFile(gif, nullptr); }};
+    GifEncoder encoder_{width_, height};
 };
 
 } // namespace

@@ -4,6 +4,7 @@
 #include "base/error.hpp"
 #include "base/process.hpp"
 #include "base/strings.hpp"
+#include "bus/hardware.hpp"
 
 #include <fmt/format.h>
 #include <libusb.h>
@@ -258,11 +259,14 @@ private:
 } // namespace
 
 std::vector<std::string> list_usb_bridges() {
+    if (!may_use_hardware())
+        return {};
     const Context context = start_libusb();
     return serials_of(find_bridges(context));
 }
 
 std::unique_ptr<BytePipe> open_usb_bridge(const std::string& serial) {
+    check_may_use_hardware();
     Context context = start_libusb();
     Candidate bridge = choose(find_bridges(context), serial);
     return std::make_unique<UsbPipe>(std::move(context), std::move(bridge));

@@ -3,9 +3,9 @@
 
 #include "base/error.hpp"
 #include "base/file.hpp"
+#include "preview/gif_encoder.hpp"
 
 #include <fmt/core.h>
-#include <gif_lib.h>
 
 #include <algorithm>
 #include <array>
@@ -24,11 +24,6 @@ constexpr Centiseconds longest_delay{65'535};
 /// A longer delay is written as the same frame over and over.
 constexpr std::chrono::days longest_gif{30};
 constexpr std::size_t most_colours = 256;
-
-void check(int result) {
-    if (result != GIF_OK)
-        throw Error("cannot encode the GIF");
-}
 
 struct Paletted {
     std::vector<GifColorType> palette;
@@ -106,17 +101,8 @@ class GifOutput final : public Output {
 public:
     GifOutput(const std::string& path, const Magnifier& magnifier)
         : magnifier_(magnifier), file_(std::in_place, path),
-          latest_(over_black(Frame(magnifier.leds))) {
-        check(gif_ != nullptr ? GIF_OK : GIF_ERROR);
-        EGifSetGifVersion(gif_.get(), true);
-        check(EGifPutScreenDesc(gif_.get(), magnifier.size().width, magnifier.size().height, 8, 0,
-                                nullptr));
-        constexpr std::array<GifByteType, 3> loop_for_ever{1, 0, 0};
-        check(EGifPutExtensionLeader(gif_.get(), APPLICATION_EXT_FUNC_CODE));
-        check(EGifPutExtensionBlock(gif_.get(), 11, "NETSCAPE2.0"));
-        check(EGifPutExtensionBlock(gif_.get(), loop_for_ever.size(), loop_for_ever.data()));
-        check(EGifPutExtensionTrailer(gif_.get()));
-    }
+          latest_(over_black(Frame(magnifier.leds))),
+          encoder_(magnifier.size().width, magnifier.size().height) {}
 
     Size size() const override { return magnifier_.leds; }
     bool is_live() const override { return false; }
@@ -137,8 +123,7 @@ public:
             return;
         end_latest(std::max(std::chrono::round<Centiseconds>(time), since_ + shortest_delay));
         write_held(*file_);
-        gif_.reset();
-        file_->write(encoded_);
+        file_->write(encoder_.finish());
         file_->commit();
         file_.reset();
     }
@@ -146,12 +131,6 @@ public:
     void darken() override { file_.reset(); }
 
 private:
-    /// No exception may pass through the library, so its bytes are collected and written later.
-    static int collect(GifFileType* gif, const GifByteType* bytes, int count) {
-        static_cast<std::string*>(gif->UserData)->append(bytes, bytes + count);
-        return count;
-    }
-
     void end_latest(Centiseconds now) {
         if (now > longest_gif)
             throw Error(fmt::format("a GIF can last {} days at most", longest_gif.count()));
@@ -163,17 +142,16 @@ private:
     }
 
     void write_held(OutputFile& file) {
-        file.write(std::exchange(encoded_, "")); // The header, at first.
+        file.write(encoder_.take()); // The header, at first.
         if (held_for_ > longest_delay) {
             constexpr Centiseconds piece = longest_delay - shortest_delay;
             encode(held_, piece);
-            for (; held_for_ > longest_delay; held_for_ -= piece)
-                file.write(encoded_);
-            encoded_.clear();
+            for (const auto bytes = encoder_.take(); held_for_ > longest_delay; held_for_ -= piece)
+                file.write(bytes);
         }
         if (held_for_ > Centiseconds::zero())
             encode(held_, std::exchange(held_for_, {}));
-        file.write(std::exchange(encoded_, ""));
+        file.write(encoder_.take());
     }
 
     void encode(const Frame& frame, Centiseconds delay) {
@@ -186,22 +164,15 @@ private:
             image.palette.push_back({gap.r, gap.g, gap.b});
         const int bits = GifBitSize(static_cast<int>(image.palette.size()));
         image.palette.resize(std::size_t{1} << bits);
-        const ColorMapObject map{1 << bits, bits, false, image.palette.data()};
+        encoder_.begin_frame(image.palette, static_cast<int>(delay.count()));
 
-        const GraphicsControlBlock control{DISPOSE_DO_NOT, false, static_cast<int>(delay.count()),
-                                           NO_TRANSPARENT_COLOR};
-        std::array<GifByteType, 4> extension{};
-        EGifGCBToExtension(&control, extension.data());
-        check(EGifPutExtension(gif_.get(), GRAPHICS_EXT_FUNC_CODE, extension.size(),
-                               extension.data()));
         const Size whole = magnifier_.size();
-        check(EGifPutImageDesc(gif_.get(), 0, 0, whole.width, whole.height, false, &map));
         work_ += whole.area() + frame.size().area();
         std::vector<GifByteType> line;
         for (int y = 0; y < whole.height; ++y) {
             line.clear();
             magnifier_.draw_line<GifByteType>(y, image.indices, gap_index, line);
-            check(EGifPutLine(gif_.get(), line.data(), whole.width));
+            encoder_.add(line);
         }
     }
 
@@ -213,10 +184,7 @@ private:
     Frame held_;
     Centiseconds held_for_{};
     std::uint64_t work_ = 0;
-    std::string encoded_;
-    std::unique_ptr<GifFileType, void (*)(GifFileType*)> gif_{
-        EGifOpen(&encoded_, collect, nullptr),
-        [](GifFileType* gif) { EGifCloseFile(gif, nullptr); }};
+    preview::GifEncoder encoder_;
 };
 
 } // namespace

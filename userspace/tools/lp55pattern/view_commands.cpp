@@ -79,17 +79,6 @@ std::string disassembly(const mce::Pattern& pattern, const Assignment& assignmen
     return disassemble({pattern.name, pattern.programs.chip, assignment.program.words, {}, {}});
 }
 
-Json to_json(const Diagnostics& findings) {
-    Json json = Json::array();
-    for (const auto& [severity, location, message] : findings)
-        json.push_back({{"severity", to_string(severity)},
-                        {"file", location.file},
-                        {"line", location.line},
-                        {"column", location.column},
-                        {"message", message}});
-    return json;
-}
-
 Json to_json(const mce::Definition& definition) {
     Json json{{"name", definition.entry.key},
               {"file", definition.entry.source->name()},
@@ -97,7 +86,7 @@ Json to_json(const mce::Definition& definition) {
               {"value", definition.entry.value},
               {"listed", definition.is_listed},
               {"valid", definition.pattern.has_value()},
-              {"findings", to_json(definition.findings)}};
+              {"findings", cli::as_json(definition.findings)}};
     if (!definition.pattern)
         return json;
     const mce::Pattern& pattern = *definition.pattern;
@@ -308,7 +297,7 @@ int check(const cli::Arguments& arguments, const Host& /*host*/) {
         cli::print(cli::to_text({{"ok", errors == 0},
                                  {"files", files},
                                  {"patterns", patterns},
-                                 {"findings", to_json(findings)}}));
+                                 {"findings", cli::as_json(findings)}}));
     } else {
         cli::report(findings);
         cli::print(fmt::format("{} in {}: {}, {}\n", counted(patterns, "pattern"),

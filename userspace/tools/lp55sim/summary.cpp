@@ -94,13 +94,6 @@ std::string summary_json(const Scenario& scenario, const CheckResult& result) {
     Json engines = Json::array();
     for (const Engine engine : image.engines())
         engines.push_back(engine_json(*by_engine(result)[engine], engine));
-    Json findings = Json::array();
-    for (const auto& [severity, location, message] : result.findings)
-        findings.push_back({{"severity", to_string(severity)},
-                            {"file", location.file},
-                            {"line", location.line},
-                            {"column", location.column},
-                            {"message", message}});
     const auto rounded = [](double milliamps) { return std::round(milliamps * 1000) / 1000; };
     const Json json{{"chip", image.chip->name},
                     {"words_used", scenario.layout.words_used},
@@ -111,7 +104,7 @@ std::string summary_json(const Scenario& scenario, const CheckResult& result) {
                     {"mean_ma", rounded(result.current.mean_ma)},
                     {"peak_ma", rounded(result.current.peak_ma)},
                     {"peak_is_upper_bound", result.current.peak_is_bound},
-                    {"findings", findings}};
+                    {"findings", cli::as_json(result.findings)}};
     return cli::to_text(json);
 }
 
