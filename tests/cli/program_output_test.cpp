@@ -115,8 +115,7 @@ TEST_F(OddNames, StayTextInSvg) {
     EXPECT_THAT(contents(svg),
                 HasSubstr("<title>a&lt;b&gt;&amp;\"]]&gt;?\\\u00ff?,$end.src</title>"));
     const auto parsed = run({"xmllint", "--noout", svg});
-    if (parsed.status != 127)
-        EXPECT_EQ(parsed.errors, "");
+    EXPECT_EQ(parsed.status, 0) << parsed.errors;
 }
 
 TEST_F(OddNames, StayTextInJson) {
