@@ -3,9 +3,10 @@
  * LP55xx attributes for loading a whole memory image, and for reading back
  */
 
-#include <linux/bitops.h>
+#include <linux/bitmap.h>
 #include <linux/cleanup.h>
 #include <linux/device.h>
+#include <linux/export.h>
 #include <linux/i2c.h>
 #include <linux/kstrtox.h>
 #include <linux/leds.h>
@@ -31,17 +32,20 @@ static unsigned int attr_to_engine(struct device_attribute *attr)
 	return container_of(attr, struct lp55xx_engine_attribute, dev_attr)->engine;
 }
 
-static int lp55xx_read_pages(struct lp55xx_chip *chip, u16 *words)
+static int lp55xx_read_runs(struct lp55xx_chip *chip, const unsigned long *wanted, u16 *words)
 {
-	unsigned int at;
+	unsigned int at, end;
 	int ret;
 
-	for (at = 0; at < LP55XX_MEMORY_WORDS; at += LP55XX_WORDS_PER_PAGE) {
+	for (at = find_first_bit(wanted, LP55XX_MEMORY_WORDS); at < LP55XX_MEMORY_WORDS;
+	     at = find_next_bit(wanted, LP55XX_MEMORY_WORDS, end)) {
+		end = find_next_zero_bit(wanted, round_up(at + 1, LP55XX_WORDS_PER_PAGE), at);
+
 		ret = lp55xx_select_page(chip, at / LP55XX_WORDS_PER_PAGE);
 		if (ret)
 			return ret;
 
-		ret = lp55xx_read_page(chip, words + at);
+		ret = lp55xx_read_words(chip, at % LP55XX_WORDS_PER_PAGE, words + at, end - at);
 		if (ret)
 			return ret;
 	}
@@ -49,29 +53,26 @@ static int lp55xx_read_pages(struct lp55xx_chip *chip, u16 *words)
 	return 0;
 }
 
-/* The memory is open only while an engine is in LOAD. A disabled one can lend itself to that. */
-static int lp55xx_read_memory(struct lp55xx_chip *chip, u16 *words)
+/* The memory is open only while an engine is in LOAD. A disabled one can stand in for that. */
+static int lp55xx_read_memory(struct lp55xx_chip *chip, const unsigned long *wanted, u16 *words)
 {
 	int loading, disabled, restored, ret;
-	unsigned long lent;
+	unsigned long spare;
 
 	loading = lp55xx_engines_in_mode(chip, LP55XX_ENGINE_LOAD);
 	if (loading)
-		return loading < 0 ? loading : lp55xx_read_pages(chip, words);
+		return loading < 0 ? loading : lp55xx_read_runs(chip, wanted, words);
 
 	disabled = lp55xx_engines_in_mode(chip, LP55XX_ENGINE_DISABLED);
 	if (disabled <= 0)
 		return disabled ?: -EBUSY;
 
-	lent = BIT(__ffs(disabled));
-	ret = lp55xx_enter_load(chip, lent);
-	if (!ret)
-		ret = lp55xx_read_pages(chip, words);
+	spare = BIT(__ffs(disabled));
+	ret = lp55xx_set_engines_mode(chip, spare, LP55XX_ENGINE_LOAD) ?:
+	      lp55xx_read_runs(chip, wanted, words);
 
-	/* An engine left in LOAD would hold up the others for good */
-	restored = lp55xx_set_engines_mode(chip, lent, LP55XX_ENGINE_DISABLED);
-	if (restored)
-		lp55xx_set_engines_mode(chip, lent, LP55XX_ENGINE_DISABLED);
+	chip->to_disable |= spare;
+	restored = lp55xx_settle(chip);
 
 	return ret ?: restored;
 }
@@ -79,12 +80,15 @@ static int lp55xx_read_memory(struct lp55xx_chip *chip, u16 *words)
 static ssize_t program_memory_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct lp55xx_chip *chip = dev_to_lp55xx_chip(dev);
+	DECLARE_BITMAP(wanted, LP55XX_MEMORY_WORDS);
 	u16 words[LP55XX_MEMORY_WORDS];
 	int i, ret, pos = 0;
 
+	bitmap_fill(wanted, LP55XX_MEMORY_WORDS);
+
 	guard(mutex)(&chip->lock);
 
-	ret = lp55xx_read_memory(chip, words);
+	ret = lp55xx_settle(chip) ?: lp55xx_read_memory(chip, wanted, words);
 	if (ret)
 		return ret;
 
@@ -94,28 +98,66 @@ static ssize_t program_memory_show(struct device *dev, struct device_attribute *
 	return pos + sysfs_emit_at(buf, pos, "\n");
 }
 
+ssize_t lp55xx_show_engine_load(struct device *dev, struct device_attribute *attr, char *buf,
+				int nr)
+{
+	struct lp55xx_chip *chip = dev_to_lp55xx_chip(dev);
+	DECLARE_BITMAP(wanted, LP55XX_MEMORY_WORDS) = { };
+	u16 words[LP55XX_MEMORY_WORDS];
+	struct lp55xx_place place;
+	int i, ret, pos = 0;
+
+	guard(mutex)(&chip->lock);
+
+	ret = lp55xx_settle(chip) ?: lp55xx_memory_place(chip, nr - 1, &place);
+	if (ret)
+		return ret;
+
+	bitmap_set(wanted, place.base, place.size);
+	if (place.row != LP55XX_NO_ROW)
+		__set_bit(place.row, wanted);
+
+	ret = place.size ? lp55xx_read_memory(chip, wanted, words) : 0;
+	if (ret)
+		return ret;
+
+	for (i = 0; i < place.size; i++)
+		pos += sysfs_emit_at(buf, pos, "%04x", words[place.base + i]);
+	if (place.row != LP55XX_NO_ROW)
+		pos += sysfs_emit_at(buf, pos, " %04x", words[place.row]);
+
+	return pos + sysfs_emit_at(buf, pos, "\n");
+}
+EXPORT_SYMBOL_GPL(lp55xx_show_engine_load);
+
+static int lp55xx_load_image(struct lp55xx_chip *chip, const char *buf, size_t len)
+{
+	u16 words[LP55XX_MEMORY_WORDS];
+	struct lp55xx_program image;
+	int count;
+
+	count = lp55xx_parse_program(buf, len, words, LP55XX_MEMORY_WORDS);
+	if (count < 0)
+		return count;
+	if (!count || !chip->loading)
+		return -EINVAL;
+
+	lp55xx_program_init_image(&image, words, count, 0);
+
+	return lp55xx_memory_load(chip, chip->loading, &image);
+}
+
 static ssize_t program_memory_store(struct device *dev, struct device_attribute *attr,
 				    const char *buf, size_t len)
 {
 	struct lp55xx_chip *chip = dev_to_lp55xx_chip(dev);
-	u16 words[LP55XX_MEMORY_WORDS];
-	struct lp55xx_program image;
-	int count, loading, ret;
-
-	count = lp55xx_parse_program(buf, len, words, LP55XX_MEMORY_WORDS);
-	if (count <= 0)
-		return count ?: -EINVAL;
+	int ret;
 
 	guard(mutex)(&chip->lock);
 
-	loading = lp55xx_engines_in_mode(chip, LP55XX_ENGINE_LOAD);
-	if (loading <= 0)
-		return loading ?: -EINVAL;
+	ret = lp55xx_settle(chip) ?: lp55xx_load_image(chip, buf, len);
 
-	lp55xx_program_init_image(&image, words, count, 0);
-	ret = lp55xx_memory_load(chip, loading, &image);
-
-	return ret ?: len;
+	return ret ? lp55xx_back_out(chip, ret) : len;
 }
 
 static ssize_t engine_start_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -131,46 +173,73 @@ static ssize_t engine_start_show(struct device *dev, struct device_attribute *at
 	return ret ?: sysfs_emit(buf, "%u\n", start);
 }
 
+static int lp55xx_change_start(struct lp55xx_chip *chip, unsigned int engine, const char *buf)
+{
+	const struct lp55xx_program *old = lp55xx_memory_program(chip, engine);
+	struct lp55xx_program image;
+	unsigned int start;
+
+	if (kstrtouint(buf, 0, &start) || !(chip->loading & BIT(engine)) ||
+	    !old || !old->is_image || start >= old->len)
+		return -EINVAL;
+
+	lp55xx_program_init_image(&image, old->words, old->len, start);
+
+	return lp55xx_memory_assign(chip, BIT(engine), &image);
+}
+
 static ssize_t engine_start_store(struct device *dev, struct device_attribute *attr,
 				  const char *buf, size_t len)
 {
 	struct lp55xx_chip *chip = dev_to_lp55xx_chip(dev);
-	unsigned int start, engine = attr_to_engine(attr);
-	const struct lp55xx_program *old;
-	struct lp55xx_program image;
-	int loading, ret;
-
-	if (kstrtouint(buf, 0, &start))
-		return -EINVAL;
+	int ret;
 
 	guard(mutex)(&chip->lock);
 
-	loading = lp55xx_engines_in_mode(chip, LP55XX_ENGINE_LOAD);
-	if (loading < 0)
-		return loading;
+	ret = lp55xx_settle(chip) ?: lp55xx_change_start(chip, attr_to_engine(attr), buf);
 
-	old = lp55xx_memory_program(chip, engine);
-	if (!(loading & BIT(engine)) || !old || !old->is_image || start >= old->len)
-		return -EINVAL;
-
-	lp55xx_program_init_image(&image, old->words, old->len, start);
-	ret = lp55xx_memory_assign(chip, BIT(engine), &image);
-
-	return ret ?: len;
+	return ret ? lp55xx_back_out(chip, ret) : len;
 }
 
 static ssize_t engine_row_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct lp55xx_chip *chip = dev_to_lp55xx_chip(dev);
-	int row;
+	struct lp55xx_place place;
+	int ret;
 
 	guard(mutex)(&chip->lock);
 
-	row = lp55xx_memory_row(chip, attr_to_engine(attr));
-	if (row < 0)
-		return row;
+	ret = lp55xx_memory_place(chip, attr_to_engine(attr), &place);
+	if (ret)
+		return ret;
 
-	return row == LP55XX_NO_ROW ? sysfs_emit(buf, "none\n") : sysfs_emit(buf, "%d\n", row);
+	if (place.row == LP55XX_NO_ROW)
+		return sysfs_emit(buf, "none\n");
+
+	return sysfs_emit(buf, "%u\n", place.row);
+}
+
+static ssize_t engine_ended_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct lp55xx_chip *chip = dev_to_lp55xx_chip(dev);
+	int running, held, ret;
+
+	guard(mutex)(&chip->lock);
+
+	ret = lp55xx_settle(chip);
+	if (ret)
+		return ret;
+
+	running = lp55xx_engines_in_mode(chip, LP55XX_ENGINE_RUN);
+	if (running < 0)
+		return running;
+
+	/* The end instruction holds the engine, and leaves its mode alone */
+	held = lp55xx_engines_in_exec(chip, LP55XX_EXEC_HOLD);
+	if (held < 0)
+		return held;
+
+	return sysfs_emit(buf, "%d\n", !!(running & held & BIT(attr_to_engine(attr))));
 }
 
 #define LP55XX_ENGINE_ATTR(nr, name, mode, show, store)				\
@@ -187,6 +256,9 @@ LP55XX_ENGINE_ATTR(3, start, 0644, engine_start_show, engine_start_store);
 LP55XX_ENGINE_ATTR(1, row, 0444, engine_row_show, NULL);
 LP55XX_ENGINE_ATTR(2, row, 0444, engine_row_show, NULL);
 LP55XX_ENGINE_ATTR(3, row, 0444, engine_row_show, NULL);
+LP55XX_ENGINE_ATTR(1, ended, 0444, engine_ended_show, NULL);
+LP55XX_ENGINE_ATTR(2, ended, 0444, engine_ended_show, NULL);
+LP55XX_ENGINE_ATTR(3, ended, 0444, engine_ended_show, NULL);
 
 static struct attribute *lp55xx_image_attrs[] = {
 	&dev_attr_program_memory.attr,
@@ -196,6 +268,9 @@ static struct attribute *lp55xx_image_attrs[] = {
 	&lp55xx_engine1_row.dev_attr.attr,
 	&lp55xx_engine2_row.dev_attr.attr,
 	&lp55xx_engine3_row.dev_attr.attr,
+	&lp55xx_engine1_ended.dev_attr.attr,
+	&lp55xx_engine2_ended.dev_attr.attr,
+	&lp55xx_engine3_ended.dev_attr.attr,
 	NULL
 };
 

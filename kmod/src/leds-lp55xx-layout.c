@@ -10,11 +10,15 @@
 
 #include <linux/array_size.h>
 #include <linux/bitmap.h>
+#include <linux/bits.h>
 #include <linux/errno.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
 #include "leds-lp55xx-layout.h"
+
+/* A row has a bit for each output, and bit 15 for the GPO pin */
+#define LP55XX_NOT_IN_A_ROW	GENMASK(14, 9)
 
 static bool lp55xx_take(unsigned long *used, unsigned int base, unsigned int size)
 {
@@ -33,6 +37,17 @@ static bool lp55xx_anyone_borrows(const struct lp55xx_layout *layout)
 
 	for (i = 0; i < LP55XX_NUM_ENGINES; i++)
 		if (layout->tenants[i].claim && layout->tenants[i].program->borrows)
+			return true;
+
+	return false;
+}
+
+static bool lp55xx_anyone_strays(const struct lp55xx_layout *layout)
+{
+	unsigned int i;
+
+	for (i = 0; i < LP55XX_NUM_ENGINES; i++)
+		if (layout->tenants[i].claim && layout->tenants[i].program->strays)
 			return true;
 
 	return false;
@@ -213,7 +228,8 @@ static bool lp55xx_pack(struct lp55xx_layout *layout, bool first_at_top)
 
 static bool lp55xx_place_all(struct lp55xx_layout *layout)
 {
-	if (lp55xx_place_fixed(layout))
+	layout->is_fixed = lp55xx_place_fixed(layout);
+	if (layout->is_fixed)
 		return true;
 
 	if (lp55xx_anyone_borrows(layout))
@@ -243,6 +259,73 @@ int lp55xx_layout_plan(struct lp55xx_layout *layout)
 	return lp55xx_place_all(layout) ? -EBUSY : -ENOSPC;
 }
 
+/**
+ * lp55xx_layout_table - Find what an engine's table registers must hold when it starts
+ * @layout: A layout that has been planned
+ * @engine: A tenant with a claim, whose program needs a table
+ *
+ * Return: The address for the table's start, end and pointer.
+ */
+unsigned int lp55xx_layout_table(const struct lp55xx_layout *layout, unsigned int engine)
+{
+	const struct lp55xx_tenant *tenant = &layout->tenants[engine];
+
+	if (tenant->program->reads_row)
+		return tenant->place.row;
+	if (layout->is_fixed)
+		return LP55XX_FIXED_ROW(engine);
+
+	/* An image is written for a chip that has been reset */
+	if (tenant->program->is_image)
+		return 0;
+
+	/* The table wraps only at its bounds, so put those where none of its rows can be */
+	return tenant->place.base + tenant->program->first_step;
+}
+
+static bool lp55xx_running_engine_executes(const struct lp55xx_layout *layout, unsigned int at)
+{
+	unsigned int i;
+
+	for (i = 0; i < LP55XX_NUM_ENGINES; i++) {
+		const struct lp55xx_tenant *tenant = &layout->tenants[i];
+
+		if (tenant->claim == LP55XX_CLAIM_RUNNING && test_bit(at, tenant->program->code))
+			return true;
+	}
+
+	return false;
+}
+
+/**
+ * lp55xx_layout_scratch - Find a word that can be overwritten while the other engines run
+ * @layout: A layout that has been planned
+ * @engine: The movable tenant that needs the word
+ *
+ * Return: Its address, or -EBUSY if the running engines may need every word.
+ */
+int lp55xx_layout_scratch(const struct lp55xx_layout *layout, unsigned int engine)
+{
+	const struct lp55xx_program *prog = layout->tenants[engine].program;
+	unsigned int at = layout->tenants[engine].place.base + prog->entry;
+	DECLARE_BITMAP(used, LP55XX_MEMORY_WORDS) = { };
+
+	lp55xx_mark_running(layout, used);
+
+	if (test_bit(at, used))
+		at = bitmap_find_next_zero_area(used, LP55XX_MEMORY_WORDS, 0, 1, 0);
+	if (at < LP55XX_MEMORY_WORDS)
+		return at;
+
+	/* The engine shares an image. Take an instruction of its own that cannot be a row too. */
+	for_each_set_bit(at, prog->code, prog->len)
+		if (prog->words[at] & LP55XX_NOT_IN_A_ROW &&
+		    !lp55xx_running_engine_executes(layout, at))
+			return at;
+
+	return -EBUSY;
+}
+
 static void lp55xx_render_program(const struct lp55xx_program *prog, struct lp55xx_place place,
 				  u16 *words)
 {
@@ -252,7 +335,16 @@ static void lp55xx_render_program(const struct lp55xx_program *prog, struct lp55
 		words[place.base + i] = lp55xx_program_word(prog, i, place.base, place.row);
 }
 
-/* A program that names words outside itself expects to find all of the fixed layout */
+/* What probe leaves in the slot of an engine */
+static void lp55xx_render_probe(unsigned int engine, u16 *slot)
+{
+	slot[0] = LP55XX_OP_MUX_MAP_START | LP55XX_FIXED_ROW(engine);
+	slot[1] = LP55XX_OP_MUX_LD_END | LP55XX_FIXED_ROW(engine);
+	slot[2] = LP55XX_OP_MUX_MAP_NEXT;
+	slot[3] = LP55XX_OP_END_INTERRUPT;
+}
+
+/* A program that reads words outside itself expects to find all of the fixed layout */
 static void lp55xx_render_fixed(const struct lp55xx_layout *layout, u16 *words)
 {
 	unsigned int i;
@@ -264,6 +356,8 @@ static void lp55xx_render_fixed(const struct lp55xx_layout *layout, u16 *words)
 
 		if (prog && prog->size <= LP55XX_SLOT_WORDS && !prog->is_image)
 			lp55xx_render_program(prog, lp55xx_fixed_place(prog), words);
+		else if (!prog)
+			lp55xx_render_probe(i, words + LP55XX_FIXED_BASE(i));
 
 		words[LP55XX_FIXED_ROW(i)] = layout->tenants[i].leds;
 	}
@@ -281,7 +375,7 @@ void lp55xx_layout_render(const struct lp55xx_layout *layout, u16 *words, unsign
 
 	bitmap_zero(used, LP55XX_MEMORY_WORDS);
 
-	if (lp55xx_anyone_borrows(layout)) {
+	if (layout->is_fixed && (lp55xx_anyone_borrows(layout) || lp55xx_anyone_strays(layout))) {
 		lp55xx_render_fixed(layout, words);
 		bitmap_set(used, 0, LP55XX_MEMORY_WORDS);
 	}

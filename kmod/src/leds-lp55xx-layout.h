@@ -50,11 +50,19 @@ struct lp55xx_tenant {
 	u16 leds;
 };
 
+/**
+ * struct lp55xx_layout - The use of the whole memory
+ * @tenants: One for each engine
+ * @is_fixed: Found by planning: everything is at its fixed address
+ */
 struct lp55xx_layout {
 	struct lp55xx_tenant tenants[LP55XX_NUM_ENGINES];
+	bool is_fixed;
 };
 
 int lp55xx_layout_plan(struct lp55xx_layout *layout);
+unsigned int lp55xx_layout_table(const struct lp55xx_layout *layout, unsigned int engine);
+int lp55xx_layout_scratch(const struct lp55xx_layout *layout, unsigned int engine);
 void lp55xx_layout_render(const struct lp55xx_layout *layout, u16 *words, unsigned long *used);
 
 #endif /* _LEDS_LP55XX_LAYOUT_H */

@@ -46,7 +46,6 @@ struct lp55xx_resident {
  * @loaded: The engines that have a program
  * @fresh: The engines given their program since they entered LOAD. The others
  *	   in LOAD may be about to get a new one, so they claim no memory yet.
- * @lent: The engines that run a program of the kernel's
  * @words: What the chip holds
  * @known: Which of @words can be trusted
  */
@@ -54,7 +53,6 @@ struct lp55xx_memory {
 	struct lp55xx_resident residents[LP55XX_NUM_ENGINES];
 	unsigned long loaded;
 	unsigned long fresh;
-	unsigned long lent;
 	u16 words[LP55XX_MEMORY_WORDS];
 	DECLARE_BITMAP(known, LP55XX_MEMORY_WORDS);
 };
@@ -82,11 +80,15 @@ static int lp55xx_survey(struct lp55xx_chip *chip, struct lp55xx_layout *layout,
 {
 	struct lp55xx_memory *mem = chip->memory;
 	unsigned int i;
-	int running;
+	int running, loading;
 
 	running = lp55xx_engines_in_mode(chip, LP55XX_ENGINE_RUN);
 	if (running < 0)
 		return running;
+
+	loading = lp55xx_engines_in_mode(chip, LP55XX_ENGINE_LOAD);
+	if (loading < 0)
+		return loading;
 
 	memset(layout, 0, sizeof(*layout));
 
@@ -102,7 +104,7 @@ static int lp55xx_survey(struct lp55xx_chip *chip, struct lp55xx_layout *layout,
 
 		if (running & BIT(i))
 			tenant->claim = LP55XX_CLAIM_RUNNING;
-		else if ((mem->fresh | starting) & BIT(i))
+		else if (((mem->fresh & loading) | starting) & BIT(i))
 			tenant->claim = LP55XX_CLAIM_MOVABLE;
 	}
 
@@ -223,46 +225,54 @@ static int lp55xx_execute_table_setup(struct lp55xx_chip *chip, unsigned int eng
 /*
  * Give an engine in LOAD a table of one row. The table registers cannot be
  * reached over the bus, so the engine has to set them itself, and no engine
- * moves while another is in LOAD. The program's first word is the only one that
- * is sure to be free for the purpose.
+ * moves while another is in LOAD. The word at its start address is overwritten.
  */
 static int lp55xx_set_table(struct lp55xx_chip *chip, unsigned int engine, int table)
 {
 	struct lp55xx_resident *resident = &chip->memory->residents[engine];
-	int loading, restored, ret;
-
-	if (resident->table == table)
-		return 0;
+	int loading, ret;
 
 	loading = lp55xx_engines_in_mode(chip, LP55XX_ENGINE_LOAD);
 	if (loading < 0)
 		return loading;
 
+	resident->table = LP55XX_UNKNOWN;
+
 	ret = lp55xx_set_engines_mode(chip, loading & ~BIT(engine), LP55XX_ENGINE_DISABLED);
-	if (!ret)
-		ret = lp55xx_execute_table_setup(chip, engine, table);
-	resident->table = ret ? LP55XX_UNKNOWN : table;
-
-	/* An engine that is not put back would silently miss the next "run" */
-	restored = lp55xx_enter_load(chip, loading);
-	if (restored)
-		lp55xx_enter_load(chip, loading);
-
-	return ret ?: restored;
-}
-
-static int lp55xx_point_engine(struct lp55xx_chip *chip, unsigned int engine,
-			       const struct lp55xx_tenant *tenant)
-{
-	const struct lp55xx_program *prog = tenant->program;
-	int ret;
-
-	ret = lp55xx_set_start(chip, engine, tenant->place.base + prog->entry);
-	if (ret || !prog->needs_table)
+	if (ret)
 		return ret;
 
-	/* Without a row, the table is as it would be after a reset */
-	return lp55xx_set_table(chip, engine, prog->reads_row ? tenant->place.row : 0);
+	ret = lp55xx_execute_table_setup(chip, engine, table);
+	if (ret)
+		return ret;
+
+	resident->table = table;
+
+	return lp55xx_enter_load(chip, loading);
+}
+
+static int lp55xx_point_engine(struct lp55xx_chip *chip, const struct lp55xx_layout *layout,
+			       unsigned int engine)
+{
+	const struct lp55xx_tenant *tenant = &layout->tenants[engine];
+	int table = lp55xx_layout_table(layout, engine);
+	int scratch, ret;
+
+	if (tenant->program->needs_table && chip->memory->residents[engine].table != table) {
+		scratch = lp55xx_layout_scratch(layout, engine);
+		if (scratch < 0)
+			return scratch;
+
+		ret = lp55xx_set_start(chip, engine, scratch);
+		if (ret)
+			return ret;
+
+		ret = lp55xx_set_table(chip, engine, table);
+		if (ret)
+			return ret;
+	}
+
+	return lp55xx_set_start(chip, engine, tenant->place.base + tenant->program->entry);
 }
 
 /* Bring the chip into line with a plan. The movable engines must be in LOAD. */
@@ -277,7 +287,7 @@ static int lp55xx_apply(struct lp55xx_chip *chip, const struct lp55xx_layout *la
 
 		chip->memory->residents[i].place = layout->tenants[i].place;
 
-		ret = lp55xx_point_engine(chip, i, &layout->tenants[i]);
+		ret = lp55xx_point_engine(chip, layout, i);
 		if (ret)
 			return ret;
 	}
@@ -292,10 +302,10 @@ static void lp55xx_doubt_row(struct lp55xx_memory *mem, const struct lp55xx_tena
 		__clear_bit(tenant->place.row, mem->known);
 }
 
-/* An engine is being disabled. It keeps its program, but not its place. */
-void lp55xx_memory_release(struct lp55xx_chip *chip, unsigned int engine)
+/* Engines are being disabled. They keep their programs, but not their places. */
+void lp55xx_memory_release(struct lp55xx_chip *chip, unsigned long engines)
 {
-	chip->memory->fresh &= ~BIT(engine);
+	chip->memory->fresh &= ~engines;
 }
 
 static int lp55xx_assign(struct lp55xx_chip *chip, unsigned long engines,
@@ -394,44 +404,41 @@ static int lp55xx_start(struct lp55xx_chip *chip, unsigned long engines)
 	if (ret)
 		return ret;
 
-	mem->fresh = 0;
+	ret = lp55xx_set_engines_mode(chip, engines, LP55XX_ENGINE_RUN);
+	if (ret)
+		return ret;
 
-	return lp55xx_set_engines_mode(chip, engines, LP55XX_ENGINE_RUN);
+	mem->fresh &= ~engines;
+	chip->loading &= ~engines;
+
+	return 0;
 }
 
-/* Start the engines in LOAD and those in @also. One that has no program is disabled. */
-int lp55xx_memory_run(struct lp55xx_chip *chip, unsigned long also)
+/* Start a set of engines. Those with no program are disabled, and so are all if they do not fit. */
+int lp55xx_memory_run(struct lp55xx_chip *chip, unsigned long engines)
 {
-	struct lp55xx_memory *mem = chip->memory;
+	unsigned long starting = engines & chip->memory->loaded;
 	struct lp55xx_layout layout;
-	unsigned long starting;
-	int loading, disabled, ret;
+	int ret;
 
-	loading = lp55xx_engines_in_mode(chip, LP55XX_ENGINE_LOAD);
-	if (loading < 0)
-		return loading;
-
-	disabled = lp55xx_engines_in_mode(chip, LP55XX_ENGINE_DISABLED);
-	if (disabled < 0)
-		return disabled;
-
-	starting = (loading | (also & disabled)) & mem->loaded;
 	if (!starting)
-		return lp55xx_set_engines_mode(chip, loading, LP55XX_ENGINE_DISABLED);
+		return lp55xx_disable_engines(chip, engines);
 
 	ret = lp55xx_survey(chip, &layout, starting);
 	if (ret)
 		return ret;
 
 	ret = lp55xx_layout_plan(&layout);
-	if (ret)
+	if (ret) {
+		lp55xx_disable_engines(chip, engines);
 		return ret;
+	}
 
 	ret = lp55xx_enter_load(chip, starting);
 	if (ret)
 		return ret;
 
-	ret = lp55xx_set_engines_mode(chip, loading & ~starting, LP55XX_ENGINE_DISABLED);
+	ret = lp55xx_disable_engines(chip, engines & ~starting);
 	if (ret)
 		return ret;
 
@@ -442,72 +449,22 @@ int lp55xx_memory_run(struct lp55xx_chip *chip, unsigned long also)
 	return lp55xx_start(chip, starting);
 }
 
-bool lp55xx_memory_is_lent(struct lp55xx_chip *chip, unsigned int engine)
+/* Keep an engine's program while the engine is lent */
+void lp55xx_memory_set_aside(struct lp55xx_chip *chip, unsigned int engine)
 {
-	return chip->memory && chip->memory->lent & BIT(engine);
+	struct lp55xx_resident *resident = &chip->memory->residents[engine];
+
+	resident->set_aside = resident->program;
+	resident->has_own = chip->memory->loaded & BIT(engine);
 }
 
-/* Stop a lent engine, and give it its own program back */
-int lp55xx_memory_give_back(struct lp55xx_chip *chip, unsigned int engine)
+/* Give an engine that has been lent, and is disabled again, its program back */
+void lp55xx_memory_restore(struct lp55xx_chip *chip, unsigned int engine)
 {
-	struct lp55xx_memory *mem = chip->memory;
-	struct lp55xx_resident *resident = &mem->residents[engine];
-	int ret;
-
-	/* The LED core drops our error, so nobody else would try again */
-	ret = lp55xx_set_engines_mode(chip, BIT(engine), LP55XX_ENGINE_DISABLED);
-	if (ret)
-		ret = lp55xx_set_engines_mode(chip, BIT(engine), LP55XX_ENGINE_DISABLED);
-	if (ret)
-		return ret;
+	struct lp55xx_resident *resident = &chip->memory->residents[engine];
 
 	resident->program = resident->set_aside;
-	__assign_bit(engine, &mem->loaded, resident->has_own);
-	__clear_bit(engine, &mem->fresh);
-	__clear_bit(engine, &mem->lent);
-
-	return 0;
-}
-
-/* Run a program on the last engine that is disabled, and return that engine */
-int lp55xx_memory_borrow(struct lp55xx_chip *chip, const u16 *words, unsigned int len)
-{
-	struct lp55xx_memory *mem = chip->memory;
-	struct lp55xx_program prog;
-	int loading, idle, ret;
-	unsigned int engine;
-
-	/* Starting ours would also start an engine that someone is still loading */
-	loading = lp55xx_engines_in_mode(chip, LP55XX_ENGINE_LOAD);
-	if (loading)
-		return loading < 0 ? loading : -EBUSY;
-
-	idle = lp55xx_engines_in_mode(chip, LP55XX_ENGINE_DISABLED);
-	if (idle < 0)
-		return idle;
-
-	idle &= ~mem->lent;
-	if (!idle)
-		return -EBUSY;
-
-	engine = __fls(idle);
-	ret = lp55xx_program_init(&prog, words, len, engine);
-	if (ret)
-		return ret;
-
-	mem->residents[engine].set_aside = mem->residents[engine].program;
-	mem->residents[engine].has_own = mem->loaded & BIT(engine);
-	__set_bit(engine, &mem->lent);
-
-	ret = lp55xx_memory_load(chip, BIT(engine), &prog);
-	if (!ret)
-		ret = lp55xx_memory_run(chip, 0);
-	if (ret) {
-		lp55xx_memory_give_back(chip, engine);
-		return ret;
-	}
-
-	return engine;
+	__assign_bit(engine, &chip->memory->loaded, resident->has_own);
 }
 
 /* Return an engine's program, or NULL if it has none */
@@ -518,9 +475,10 @@ const struct lp55xx_program *lp55xx_memory_program(struct lp55xx_chip *chip, uns
 	return mem->loaded & BIT(engine) ? &mem->residents[engine].program : NULL;
 }
 
-/* Return the address of an engine's LED row, or LP55XX_NO_ROW if it has none in memory */
-int lp55xx_memory_row(struct lp55xx_chip *chip, unsigned int engine)
+/* Find where an engine's program and row are. If it holds no memory, the place is empty. */
+int lp55xx_memory_place(struct lp55xx_chip *chip, unsigned int engine, struct lp55xx_place *place)
 {
+	static const struct lp55xx_place nowhere = { .row = LP55XX_NO_ROW };
 	struct lp55xx_layout layout;
 	int ret;
 
@@ -528,5 +486,7 @@ int lp55xx_memory_row(struct lp55xx_chip *chip, unsigned int engine)
 	if (ret)
 		return ret;
 
-	return layout.tenants[engine].claim ? layout.tenants[engine].place.row : LP55XX_NO_ROW;
+	*place = layout.tenants[engine].claim ? layout.tenants[engine].place : nowhere;
+
+	return 0;
 }

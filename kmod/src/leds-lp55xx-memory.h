@@ -17,18 +17,17 @@
 struct lp55xx_chip;
 
 int lp55xx_memory_init(struct lp55xx_chip *chip);
-void lp55xx_memory_release(struct lp55xx_chip *chip, unsigned int engine);
+void lp55xx_memory_release(struct lp55xx_chip *chip, unsigned long engines);
 int lp55xx_memory_load(struct lp55xx_chip *chip, unsigned long engines,
 		       const struct lp55xx_program *prog);
 int lp55xx_memory_assign(struct lp55xx_chip *chip, unsigned long engines,
 			 const struct lp55xx_program *prog);
 int lp55xx_memory_set_leds(struct lp55xx_chip *chip, unsigned int engine, u16 leds);
-int lp55xx_memory_run(struct lp55xx_chip *chip, unsigned long also);
-int lp55xx_memory_borrow(struct lp55xx_chip *chip, const u16 *words, unsigned int len);
-int lp55xx_memory_give_back(struct lp55xx_chip *chip, unsigned int engine);
-bool lp55xx_memory_is_lent(struct lp55xx_chip *chip, unsigned int engine);
+int lp55xx_memory_run(struct lp55xx_chip *chip, unsigned long engines);
+void lp55xx_memory_set_aside(struct lp55xx_chip *chip, unsigned int engine);
+void lp55xx_memory_restore(struct lp55xx_chip *chip, unsigned int engine);
 const struct lp55xx_program *lp55xx_memory_program(struct lp55xx_chip *chip, unsigned int engine);
-int lp55xx_memory_row(struct lp55xx_chip *chip, unsigned int engine);
+int lp55xx_memory_place(struct lp55xx_chip *chip, unsigned int engine, struct lp55xx_place *place);
 
 extern const struct attribute_group lp55xx_image_group;
 

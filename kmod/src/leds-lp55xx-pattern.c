@@ -18,7 +18,6 @@
 #define LP55XX_OP_RAMP_SLOW		0x4000
 #define LP55XX_OP_RAMP_DOWN		0x0100
 #define LP55XX_OP_SET_PWM		0x4000
-#define LP55XX_OP_MUX_SEL		0x9d00
 #define LP55XX_OP_BRANCH		0xa000
 #define LP55XX_OP_END			0xc000
 
@@ -37,7 +36,7 @@
 
 /**
  * struct lp55xx_compiler - A program in the making
- * @words: Room for LP55XX_MEMORY_WORDS
+ * @words: Room for LP55XX_PATTERN_WORDS
  * @len: Words emitted, counting those that did not fit
  * @level: The LED's level at this point, or -1 if it is not known
  */
@@ -49,7 +48,7 @@ struct lp55xx_compiler {
 
 static void lp55xx_emit(struct lp55xx_compiler *cc, u16 word)
 {
-	if (cc->len < LP55XX_MEMORY_WORDS)
+	if (cc->len < LP55XX_PATTERN_WORDS)
 		cc->words[cc->len] = word;
 	cc->len++;
 }
@@ -174,7 +173,7 @@ static void lp55xx_emit_round(struct lp55xx_compiler *cc, const struct led_patte
 
 	cc->level = -1;
 
-	for (i = 0; i <= last && cc->len <= LP55XX_MEMORY_WORDS; i++) {
+	for (i = 0; i <= last && cc->len <= LP55XX_PATTERN_WORDS; i++) {
 		u32 ms = pattern[i].delta_t;
 		u32 ticks = ms / 125 * 256 + DIV_ROUND_CLOSEST(ms % 125 * 256, 125);
 		int next = pattern[(i + 1) % len].brightness;
@@ -195,7 +194,7 @@ static void lp55xx_emit_round(struct lp55xx_compiler *cc, const struct led_patte
 static void lp55xx_emit_rounds(struct lp55xx_compiler *cc, const struct led_pattern *pattern,
 			       u32 len, u32 last, u32 repeat)
 {
-	while (repeat && cc->len <= LP55XX_MEMORY_WORDS) {
+	while (repeat && cc->len <= LP55XX_PATTERN_WORDS) {
 		unsigned int first = cc->len;
 		u32 rounds, done = 1;
 
@@ -215,16 +214,17 @@ static void lp55xx_emit_rounds(struct lp55xx_compiler *cc, const struct led_patt
  * @pattern: The tuples. Each fades to the brightness of the next, and the last to the first.
  * @len: Number of tuples
  * @repeat: How often to play them. Below 1 is for ever.
- * @channel: The output, from 0
- * @words: The result, up to LP55XX_MEMORY_WORDS
+ * @words: The result, up to LP55XX_PATTERN_WORDS. The first is left for the
+ *	   caller to fill with the instruction that maps the LED.
+ * @last_level: Set to the brightness at which a finite pattern ends
  *
  * Return: The number of words, -EINVAL if the chip cannot play such a pattern,
  * or -ENOSPC if it is too long.
  */
 int lp55xx_compile_pattern(const struct led_pattern *pattern, u32 len, int repeat,
-			   unsigned int channel, u16 *words)
+			   u16 *words, u8 *last_level)
 {
-	struct lp55xx_compiler cc = { .words = words };
+	struct lp55xx_compiler cc = { .words = words, .len = 1 };
 	u32 i, last = len;
 
 	for (i = 0; i < len; i++) {
@@ -239,8 +239,6 @@ int lp55xx_compile_pattern(const struct led_pattern *pattern, u32 len, int repea
 	if (len < 2 || last == len)
 		return -EINVAL;
 
-	lp55xx_emit(&cc, LP55XX_OP_MUX_SEL | (channel + 1));
-
 	if (repeat < 1) {
 		lp55xx_emit_round(&cc, pattern, len, last);
 		lp55xx_emit_loop(&cc, 1, 1);
@@ -251,10 +249,10 @@ int lp55xx_compile_pattern(const struct led_pattern *pattern, u32 len, int repea
 		if (last + 1 < len && pattern[len - 1].brightness != pattern[len - 2].brightness)
 			lp55xx_emit_level(&cc, pattern[len - 1].brightness);
 
-		/* An LED that stayed mapped would ignore its brightness attribute */
-		lp55xx_emit(&cc, LP55XX_OP_MUX_SEL);
 		lp55xx_emit(&cc, LP55XX_OP_END);
 	}
 
-	return cc.len > LP55XX_MEMORY_WORDS ? -ENOSPC : cc.len;
+	*last_level = cc.level;
+
+	return cc.len > LP55XX_PATTERN_WORDS ? -ENOSPC : cc.len;
 }

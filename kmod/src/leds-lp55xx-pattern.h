@@ -11,7 +11,9 @@
 
 #include "leds-lp55xx-program.h"
 
+#define LP55XX_PATTERN_WORDS	LP55XX_MEMORY_WORDS
+
 int lp55xx_compile_pattern(const struct led_pattern *pattern, u32 len, int repeat,
-			   unsigned int channel, u16 *words);
+			   u16 *words, u8 *last_level);
 
 #endif /* _LEDS_LP55XX_PATTERN_H */

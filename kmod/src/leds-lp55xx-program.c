@@ -74,6 +74,12 @@ int lp55xx_parse_program(const char *text, size_t size, u16 *words, size_t max_w
 	return bytes / 2 > max_words ? -ENOSPC : bytes / 2;
 }
 
+static bool lp55xx_sets_table_start(u16 word)
+{
+	return (word & ~LP55XX_ADDRESS) == LP55XX_OP_MUX_MAP_START ||
+	       (word & ~LP55XX_ADDRESS) == LP55XX_OP_MUX_LD_START;
+}
+
 static bool lp55xx_sets_table_end(u16 word)
 {
 	return (word & ~LP55XX_ADDRESS) == LP55XX_OP_MUX_LD_END;
@@ -144,13 +150,13 @@ static void lp55xx_trace(const struct lp55xx_program *prog, unsigned long *reach
 	}
 }
 
-/* Whether the program steps through the table that the engine had when it started */
-static bool lp55xx_inherits_table(const struct lp55xx_program *prog)
+/* Whether the program can step through its table before any instruction that @sets matches */
+static bool lp55xx_steps_before(const struct lp55xx_program *prog, bool (*sets)(u16 word))
 {
 	DECLARE_BITMAP(reached, LP55XX_MEMORY_WORDS);
 	unsigned int at;
 
-	lp55xx_trace(prog, reached, lp55xx_sets_table_pointer);
+	lp55xx_trace(prog, reached, sets);
 
 	for_each_set_bit(at, reached, LP55XX_MEMORY_WORDS)
 		if (LP55XX_IS_TABLE_STEP(prog->words[at]))
@@ -181,10 +187,34 @@ static void lp55xx_note_address(struct lp55xx_program *prog, unsigned int addres
 		prog->borrows = true;
 }
 
+/* Whether the program has one table, and no address that it names is outside of that */
+static bool lp55xx_table_is_closed(const struct lp55xx_program *prog)
+{
+	unsigned int at, lowest = LP55XX_ADDRESS, highest = 0, start = 0, end = LP55XX_ADDRESS;
+
+	for_each_set_bit(at, prog->code, prog->len) {
+		u16 word = prog->words[at];
+		unsigned int address = FIELD_GET(LP55XX_ADDRESS, word);
+
+		if (!lp55xx_has_address(word))
+			continue;
+
+		lowest = min(lowest, address);
+		highest = max(highest, address);
+		if (lp55xx_sets_table_start(word))
+			start = max(start, address);
+		if (lp55xx_sets_table_end(word))
+			end = min(end, address);
+	}
+
+	return !prog->needs_table && start == lowest && end == highest &&
+	       lp55xx_is_own_address(prog, start) == lp55xx_is_own_address(prog, end);
+}
+
 static void lp55xx_analyse(struct lp55xx_program *prog, const u16 *words, unsigned int len)
 {
-	bool steps = false, sets_end = false;
 	unsigned int at, last;
+	bool steps = false;
 
 	memcpy(prog->words, words, len * sizeof(*words));
 	prog->len = len;
@@ -196,19 +226,20 @@ static void lp55xx_analyse(struct lp55xx_program *prog, const u16 *words, unsign
 		u16 word = prog->words[at];
 
 		prog->size = max(prog->size, lp55xx_jump_target(prog, at) + 1);
-		steps |= LP55XX_IS_TABLE_STEP(word);
-		sets_end |= lp55xx_sets_table_end(word);
+
+		if (!steps && LP55XX_IS_TABLE_STEP(word)) {
+			prog->first_step = at;
+			steps = true;
+		}
 
 		if (lp55xx_has_address(word))
 			lp55xx_note_address(prog, FIELD_GET(LP55XX_ADDRESS, word));
 	}
 
-	if (lp55xx_inherits_table(prog)) {
-		prog->needs_table = true;
-		prog->reads_row = !prog->is_image;
-	} else {
-		prog->needs_table = steps && !sets_end;
-	}
+	prog->reads_row |= !prog->is_image && lp55xx_steps_before(prog, lp55xx_sets_table_pointer);
+	prog->needs_table = lp55xx_steps_before(prog, lp55xx_sets_table_start) ||
+			    lp55xx_steps_before(prog, lp55xx_sets_table_end);
+	prog->strays = steps && prog->moves_table && !lp55xx_table_is_closed(prog);
 
 	last = prog->size - 1;
 	prog->runs_off = last < len && test_bit(last, prog->code) &&

@@ -20,6 +20,9 @@
 #define LP55XX_FIXED_BASE(engine)	((engine) * LP55XX_SLOT_WORDS)
 #define LP55XX_FIXED_ROW(engine)	LP55XX_FIXED_BASE(LP55XX_NUM_ENGINES + (engine))
 
+#define LP55XX_OP_MUX_MAP_NEXT		0x9d80
+#define LP55XX_OP_END_INTERRUPT		0xd800
+
 /* Instructions whose operand is an absolute address */
 #define LP55XX_OP_MUX_MAP_START		0x9c00
 #define LP55XX_OP_MUX_LD_END		0x9c80
@@ -35,11 +38,13 @@
  * @size: Words needed: @len, and any zeros after them that are reached or named
  * @engine: The engine for whose fixed slot the table addresses were written
  * @entry: The word at which the engine starts. Only an image has one but 0.
+ * @first_step: The first instruction that steps through a table, if there is one
  * @is_image: @words is a picture of the whole memory, so it cannot be moved
  * @runs_off: The last word of @size is there only to make the program repeat
  * @reads_row: Maps the engine's LED row
  * @needs_table: Steps through a table whose bounds it has not set itself
  * @moves_table: Changes the engine's table registers
+ * @strays: May step to rows that it does not name, which may be anywhere
  * @borrows: Names words outside itself and its row, as only the fixed layout allows
  */
 struct lp55xx_program {
@@ -49,11 +54,13 @@ struct lp55xx_program {
 	unsigned int size;
 	unsigned int engine;
 	unsigned int entry;
+	unsigned int first_step;
 	bool is_image;
 	bool runs_off;
 	bool reads_row;
 	bool needs_table;
 	bool moves_table;
+	bool strays;
 	bool borrows;
 };
 

@@ -28,9 +28,11 @@ led_pattern tuple(int brightness, std::uint32_t milliseconds) {
 }
 
 int compile(const Tuples& tuples, int repeat, Words& words) {
-    words.resize(96);
+    // The first word is the caller's, and selects D1.
+    words.assign(96, 0x9d01);
+    u8 last_level = 0;
     const int count = lp55xx_compile_pattern(tuples.data(), static_cast<u32>(tuples.size()), repeat,
-                                             0, words.data());
+                                             words.data(), &last_level);
     words.resize(static_cast<std::size_t>(std::max(count, 0)));
     return count;
 }
@@ -89,13 +91,13 @@ TEST(HwPattern, HoldsThroughAFadeOfLessThanFiftyMilliseconds) {
               (Changes{{1, 10}, {101, 200}, {142, 10}}));
 }
 
-TEST(HwPattern, RepeatsAsOftenAsAskedAndThenLetsGoOfTheLed) {
+TEST(HwPattern, RepeatsAsOftenAsAskedAndThenEnds) {
     for (const int repeat : {1, 2, 64, 65, 67, 128, 1000, 4097}) {
         const auto scenario =
             compiled({tuple(255, 10), tuple(255, 0), tuple(0, 10), tuple(0, 0)}, repeat);
         EXPECT_THAT(onsets(simulated(scenario, 100s)), SizeIs(repeat));
         EXPECT_NEAR(length_ms(scenario), 20.0 * repeat, repeat + 1.0);
-        EXPECT_EQ(scenario.layout.image.words.end()[-2], 0x9d00);
+        EXPECT_EQ(scenario.layout.image.words.back(), 0xc000);
     }
 }
 

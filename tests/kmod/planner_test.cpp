@@ -9,7 +9,7 @@ extern "C" {
 #include "leds-lp55xx-layout.h"
 }
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <bitset>
@@ -206,7 +206,7 @@ TEST_F(DriverPlanner, NeverLetsAnEngineLeaveItsPlaceAndAgreesWithTheLoader) {
         machine.run_for(Ticks(300), fence);
         ASSERT_LT(fence.highest, base + program.size) << "round " << round;
 
-        const auto ours = sole_program({"random", &lp5523, words, {}, {}}, engine1);
+        const auto ours = single_program({"random", &lp5523, words, {}, {}}, engine1);
         ASSERT_EQ(ours.reads_row, program.reads_row);
         Words linked = ours.linked(Address(base), {});
         linked.resize(linked.size() + (ours.runs_off ? 1 : 0));
