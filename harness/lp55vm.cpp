@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/process.hpp"
-#include "fakes/chips/lp5523.hpp"
+#include "fakes/driver/platform_data.hpp"
 #include "fakes/lp55fake/bench.hpp"
 #include "harness/vm/vm.hpp"
 #include "tools/cli/console.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <sys/ioctl.h>
@@ -61,32 +61,57 @@ int run_shell(Vm& vm, const Streams& streams) {
     return vm.run({"script", "--quiet", "--return", "--command", shell, "/dev/null"}, streams);
 }
 
+/// The kernel gives only an errno for a node that it refuses.
+std::string fault_in(const DtNode& node) {
+    try {
+        fakes::read_platform_data(node);
+        return "";
+    } catch (const Error& error) {
+        return fmt::format("; {}", error.what());
+    }
+}
+
+void warn_of_failed_probes(Vm& vm, const std::vector<fakes::BoardChip>& chips) {
+    for (const auto& chip : chips)
+        if (const auto message = vm.probe_failure(fmt::format("0-{:04x}", chip.node.address())))
+            cli::report(Severity::warning,
+                        {Diag::probe_failed,
+                         fmt::format("the driver's probe of the {} failed{} (kernel: {})",
+                                     chip.title(), fault_in(chip.node.source), *message)});
+}
+
 int run_in_guest(const cli::Arguments& arguments) {
     const auto tree = arguments.value("kernel");
+    const bool is_own_tree = tree && std::filesystem::is_directory(*tree);
     const fakes::Bench bench(arguments,
-                             tree ? fakes::DriverKind::stock : fakes::DriverKind::patched,
+                             is_own_tree ? fakes::DriverKind::stock : fakes::DriverKind::patched,
                              fakes::Bench::Driver::optional);
     const auto timeout = arguments.duration("timeout");
-    const GuestKernel kernel = tree ? GuestKernel::from_tree(*tree) : GuestKernel::standard();
+    const auto chips = fakes::make_chips(bench.board());
+    const auto flavour =
+        arguments.has("quick") ? GuestKernel::Flavour::quick : GuestKernel::Flavour::debug;
+    const GuestKernel kernel =
+        tree ? GuestKernel::from_tree(*tree, flavour) : GuestKernel::standard(flavour);
     const TerminationSignals signals;
 
-    fakes::Lp5523 chip;
-    Vm vm(kernel, {.chips = {{I2cAddress{0x32}, &chip, n900_board()}},
-                   .tools_folder = fakes::own_folder(),
-                   .work_folder = std::filesystem::current_path(),
-                   .log_folder = arguments.value("logs").value_or(""),
+    Vm vm(kernel, {.chips = guest_chips(chips),
+                   .tools_directory = fakes::own_directory(),
+                   .work_directory = std::filesystem::current_path(),
+                   .log_directory = arguments.value("logs").value_or(""),
                    .interrupt_fd = signals.fd(),
                    .usb_bridge = arguments.has("usb")});
-    if (bench.has_driver())
+    if (bench.has_driver()) {
         vm.load_driver(bench.driver());
+        warn_of_failed_probes(vm, chips);
+    }
     if (timeout || bench.command().empty())
         vm.set_timeout(timeout.value_or(std::chrono::years(1)));
 
-    bench.begin(vm.bus(), chip);
+    bench.begin(vm.bus(), chips);
     const Streams streams{STDIN_FILENO, cli::print, cli::print_to_stderr};
     const int status =
         bench.command().empty() ? run_shell(vm, streams) : vm.run(bench.command(), streams);
-    bench.finish(vm.bus(), chip, n900_board());
+    bench.finish(vm.bus(), chips);
     return status;
 }
 
@@ -94,37 +119,44 @@ int run_in_guest(const cli::Arguments& arguments) {
 
 int main(int argc, char** argv) {
     auto options = fakes::Bench::options(fakes::Bench::Driver::optional);
-    options.push_back({"usb", "", "plug in a fake USB bridge, with the same chip on its I2C bus"});
     options.push_back(
-        {"kernel", "TREE",
-         "boot your own kernel source, with its own driver unless --driver patched is given"});
-    options.push_back({"timeout", "TIME", "how long the command may take (5min)"});
+        {"quick", "", "boot a kernel without KASAN and lockdep, which builds and boots faster"});
     options.push_back(
-        {"logs", "FOLDER", "keep console.log and bus.log there, even if all goes well"});
+        {"usb", "", "attach a fake USB-to-I2C bridge that has the same chips on its I2C bus"});
+    options.push_back(
+        {"kernel", "KERNEL",
+         "the kernel to boot: Debian's 6.1, 6.12 (default) or newest, or the path of a source "
+         "tree, which uses its own driver unless --driver patched is given"});
+    options.push_back({"timeout", "TIME",
+                       "stop the guest if the command takes longer than this (default: 5min)"});
+    options.push_back({"logs", "DIR",
+                       "keep console.log and bus.log in this directory, even if the run succeeds"});
     const cli::Command command{"lp55vm",
                                R"(Usage: lp55vm [OPTION]... [-- COMMAND [ARGUMENT]...]
-Run a command under a real kernel in QEMU, whose real driver has a fake LP5523 as device 0-0032.
-With no command, you get a shell there.
+Run a command in QEMU, on a real Linux kernel whose drivers control emulated LED chips on I2C bus 0.
+The default board is the N900, whose LP5523 is 0-0032. Without a command, lp55vm starts a shell.
 
-The guest sees this machine's files. Only what it writes under the working folder is kept. The
-first run builds the guest's kernel, which takes some minutes.
+The guest can read the host's files, but only its changes under the working directory are kept. The
+first run builds the guest kernel, which takes several minutes.
+
+The exit status is the command's, or 121 for a kernel warning, 122 for a kernel panic, 124 for a
+timeout and 125 if QEMU failed. In those cases the logs are kept.
 )",
                                options,
                                R"(Examples:
   lp55vm --report -- lp55load engine1 prog.hex
-  lp55vm --driver stock -- cat /sys/bus/i2c/devices/0-0032/selftest
+  lp55vm --quick --driver stock -- cat /sys/bus/i2c/devices/0-0032/selftest
   lp55vm --driver none --usb -- lp55load --device usb:0x32 engine1 prog.hex
+  lp55vm --board my-board.dtb -- lp55ctl list
+  lp55vm --quick --kernel 6.1 -- uname -r
   lp55vm --kernel ~/linux
-
-The exit status is the command's, or: 121 the kernel warned, 122 it panicked, 124 time ran out,
-125 QEMU failed. The logs are then kept.
 )"};
 
     return cli::run(command, {argv + 1, argv + argc}, [&](const cli::Arguments& arguments) {
         try {
             return run_in_guest(arguments);
         } catch (const VmFailure& failure) {
-            cli::report(command.name, Severity::error, failure.what());
+            cli::report(Severity::error, {Diag::failed, failure.what()});
             return exit_status(failure.kind());
         }
     });

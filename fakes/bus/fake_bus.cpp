@@ -3,7 +3,7 @@
 
 #include "base/error.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 #include <utility>
@@ -30,7 +30,9 @@ void FakeBus::transfer(std::span<const I2cMessage> messages) {
     for (const auto& message : messages)
         traffic_.bytes += 1 + message.data.size();
 
-    const bool fails = until_fault_ > 0 && --until_fault_ == 0;
+    until_fault_ -= until_fault_ > 0 ? 1 : 0;
+    const bool fails = until_fault_ == 0 && failures_left_ > 0;
+    failures_left_ -= fails ? 1 : 0;
     const int code = deliver(messages, fails ? std::optional(fault_) : std::nullopt);
     if (log)
         log(describe(now_, messages, code));
@@ -69,11 +71,17 @@ Time FakeBus::time_to_settle() const {
 }
 
 void FakeBus::fail_transfer(std::size_t number, Fault fault) {
+    fail_transfers(number, 1, fault);
+}
+
+void FakeBus::fail_transfers(std::size_t number, std::size_t count, Fault fault) {
     until_fault_ = number;
+    failures_left_ = number > 0 ? count : 0;
     fault_ = fault;
 }
 
 bool FakeBus::cancel_fault() {
+    failures_left_ = 0;
     return std::exchange(until_fault_, 0) > 0;
 }
 

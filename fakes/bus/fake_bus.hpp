@@ -43,7 +43,9 @@ public:
 
     /// Makes the `number`th transfer from now fail with EIO. The next one is number 1.
     void fail_transfer(std::size_t number, Fault fault = Fault::lost);
-    /// Returns true if the fault had not yet happened.
+    /// Makes `count` transfers in a row fail, from the `number`th on.
+    void fail_transfers(std::size_t number, std::size_t count, Fault fault = Fault::lost);
+    /// Also ends an outage. Returns true if no transfer had failed yet.
     bool cancel_fault();
 
     /// Is given a line for each transfer.
@@ -56,6 +58,7 @@ private:
     Time now_{};
     Traffic traffic_;
     std::size_t until_fault_ = 0;
+    std::size_t failures_left_ = 0;
     Fault fault_ = Fault::lost;
 };
 

@@ -19,7 +19,7 @@ public:
     /// Accounts for the time since the last call, or since the first.
     void catch_up_with(Clock& host);
 
-    /// Also lets the chips settle, and moves on to a tick's edge.
+    /// Stops virtual time. It first lets the chips settle, and moves on to a tick's edge.
     void hold();
     void release() { held_ = false; }
 

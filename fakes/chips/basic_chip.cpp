@@ -26,6 +26,8 @@ constexpr unsigned white_current = 0x0f;
 constexpr unsigned memory = 0x10;
 constexpr unsigned led_map = 0x70;
 
+constexpr unsigned log_enable = 0x80;
+
 /// The value that means halt on the LP5523 hands the output to its PWM register here.
 constexpr Mode direct = Mode::halt;
 
@@ -93,7 +95,7 @@ bool BasicChip::write_register(unsigned index, std::uint8_t value) {
     }
     if (index == enable) {
         pace(index, enable_free_from_, 488us);
-        plain_[enable] = value & 0xc0;
+        plain_[enable] = value & (log_enable | chip_enable);
         for (const Engine engine : all_engines)
             engines().set_exec(engine, static_cast<Exec>(value >> field_shift(engine) & 3));
     } else if (index == modes) {
@@ -151,6 +153,19 @@ Levels BasicChip::light() const {
     else
         levels.values = {output(pwms, 1), output(pwms + 1, 2), output(pwms + 2, 3)};
     return levels;
+}
+
+Current BasicChip::current(Led led) const {
+    if (led.index() >= machine().chip().output_count())
+        return {};
+    if (led.index() == Engine::count)
+        return {plain_[white_current]};
+    // The LP5562's registers go from blue to red.
+    return {plain_[currents + (is_lp5562() ? 2U - led.index() : led.index())]};
+}
+
+Dimming BasicChip::dimming(Led /*led*/) const {
+    return (plain_[enable] & log_enable) != 0 ? Dimming::logarithmic : Dimming::linear;
 }
 
 } // namespace lp55::fakes

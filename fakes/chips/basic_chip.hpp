@@ -15,6 +15,8 @@ public:
 
     Time time_to_settle() const override;
     Levels light() const override;
+    Current current(Led led) const override;
+    Dimming dimming(Led led) const override;
 
 private:
     std::uint8_t read_register(unsigned index) override;

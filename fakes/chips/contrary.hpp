@@ -12,7 +12,7 @@ struct Change {
     Machine& machine;
     const MachineState& before;
     MachineState& after;
-    /// For a deviation that has to remember something. It is 0 after a reset.
+    /// A deviation can keep its state here. It is 0 after a reset.
     unsigned& memo;
 };
 
@@ -34,7 +34,7 @@ struct Accessed : Change {
     bool acknowledged = true;
 };
 
-/// Another choice for one of the model's guesses.
+/// Another choice for one of the model's assumptions.
 struct Deviation {
     std::string_view name; ///< Of the experiment that must notice it.
     void (*executed)(Executed&) = nullptr;
@@ -45,8 +45,8 @@ struct Deviation {
 
 std::vector<Deviation> deviations();
 
-/// An LP5523 on which one of the model's guesses is wrong. It corrects the model after the fact,
-/// tick by tick, so the model itself knows of no choices.
+/// An LP5523 on which one of the model's assumptions is wrong. It corrects the model after the
+/// fact, tick by tick, so the model itself knows of no choices.
 class ContraryLp5523 final : public Lp5523 {
 public:
     explicit ContraryLp5523(const Deviation& deviation) : deviation_(deviation) {}

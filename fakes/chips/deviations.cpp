@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// For each guess that registers can reveal, a chip that does otherwise.
+// For each assumption that registers can reveal, a chip that does otherwise.
 #include "fakes/chips/contrary.hpp"
 
 #include "isa/lp5523_registers.hpp"

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "fakes/chips/fake_chip.hpp"
 
+#include <algorithm>
+
 namespace lp55::fakes {
 
 bool FakeChip::write(std::span<const std::uint8_t> message) {
@@ -42,12 +44,14 @@ void FakeChip::start_recording() {
     recording_ = true;
     recording_start_ = machine_.now();
     trace_ = Trace(light());
+    peak_currents_ = {};
+    note_currents(light());
     executions_.assign(machine_.chip().memory_words, 0);
     pulses_sent_ = 0;
 }
 
-void FakeChip::spoil_bit(Address address, unsigned bit) {
-    spoiled_.emplace_back(address, static_cast<Word>(1U << bit));
+void FakeChip::corrupt_bit(Address address, unsigned bit) {
+    overwritten_.emplace_back(address, static_cast<Word>(1U << bit));
 }
 
 void FakeChip::flip_bit(Address address, unsigned bit) {
@@ -61,7 +65,7 @@ void FakeChip::reset_engines() {
 }
 
 void FakeChip::store(Address address, Word word) {
-    for (const auto& [spoiled_address, bits] : spoiled_)
+    for (const auto& [spoiled_address, bits] : overwritten_)
         if (spoiled_address == address)
             word ^= bits;
     machine_.store(address, word);
@@ -77,8 +81,18 @@ void FakeChip::executing(Engine /*engine*/, Address address) {
 }
 
 void FakeChip::outputs_changed() {
-    if (recording_ && !machine_.frozen())
-        trace_.record(recorded_time(), light());
+    if (!recording_)
+        return;
+    const Levels levels = light();
+    note_currents(levels);
+    if (!machine_.frozen())
+        trace_.record(recorded_time(), levels);
+}
+
+void FakeChip::note_currents(const Levels& levels) {
+    for (const Led led : all_leds)
+        if (levels[led] != 0)
+            peak_currents_[led] = std::max(peak_currents_[led], current(led));
 }
 
 } // namespace lp55::fakes

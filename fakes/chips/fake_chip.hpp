@@ -3,6 +3,8 @@
 
 #include "fakes/bus/i2c_target.hpp"
 #include "fakes/chips/violation.hpp"
+#include "isa/current.hpp"
+#include "isa/dimming.hpp"
 #include "sim/machine.hpp"
 #include "sim/trace.hpp"
 
@@ -30,21 +32,29 @@ public:
 
     /// What each output is driven to, after faders and switches, and before the dimming curve.
     virtual Levels light() const = 0;
+    /// What flows while the output's PWM is on.
+    virtual Current current(Led led) const = 0;
+    virtual Dimming dimming(Led led) const = 0;
+    /// Returns the duty cycle, from 0 to 1, after the dimming curve.
+    virtual double duty(Led led) const { return duty_cycle(light()[led], dimming(led)); }
+    double mean_milliamps(Led led) const { return duty(led) * current(led).milliamps(); }
 
     /// Forgets what has been recorded, and makes this moment time zero.
     void start_recording();
     Ticks recorded_time() const { return machine_.now() - recording_start_; }
     const Trace& trace() const { return trace_; }
+    /// The highest current at which each output has been lit, however briefly.
+    const PerLed<Current>& peak_currents() const { return peak_currents_; }
     /// How often each word has been executed.
     const std::vector<std::size_t>& executions() const { return executions_; }
     const std::vector<Violation>& violations() const { return violations_; }
     void forget_violations() { violations_.clear(); }
 
     /// From now on this bit of program memory comes out inverted whenever it is written.
-    void spoil_bit(Address address, unsigned bit);
+    void corrupt_bit(Address address, unsigned bit);
     /// Inverts a bit of what is stored now.
     void flip_bit(Address address, unsigned bit);
-    void mend_memory() { spoiled_.clear(); }
+    void mend_memory() { overwritten_.clear(); }
 
 protected:
     virtual std::uint8_t read_register(unsigned index) = 0;
@@ -66,16 +76,18 @@ protected:
 
 private:
     unsigned take_index();
+    void note_currents(const Levels& levels);
 
     Machine machine_;
     Time now_{};
     unsigned index_ = 0;
     bool index_used_ = false;
-    std::vector<std::pair<Address, Word>> spoiled_;
+    std::vector<std::pair<Address, Word>> overwritten_;
 
     bool recording_ = false;
     Ticks recording_start_{};
     Trace trace_;
+    PerLed<Current> peak_currents_;
     std::vector<std::size_t> executions_;
     std::vector<Violation> violations_;
     std::size_t pulses_sent_ = 0;

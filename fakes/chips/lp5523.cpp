@@ -5,7 +5,6 @@
 #include "isa/lp5523_registers.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace lp55::fakes {
 namespace {
@@ -49,12 +48,6 @@ unsigned scale(unsigned level, unsigned factor) {
     return level * factor / 255;
 }
 
-/// Fitted to the datasheet's graph.
-double logarithmic(double level) {
-    constexpr double knee = 63;
-    return std::exp2((std::max(level, knee) - 255) / 32) * std::min(level, knee) / knee;
-}
-
 } // namespace
 
 Lp5523::Lp5523(const Chip& chip) : FakeChip(chip) {
@@ -89,7 +82,7 @@ bool Lp5523::is_started() const {
 bool Lp5523::engines_have_clock() const {
     const bool may_be_internal =
         (plain_[reg::misc] & (reg::internal_clock | reg::detect_clock)) != 0;
-    return is_enabled() && (may_be_internal || surroundings.external_clock);
+    return is_enabled() && (may_be_internal || environment.external_clock);
 }
 
 Time Lp5523::time_to_settle() const {
@@ -107,7 +100,7 @@ void Lp5523::time_passed() {
     for (const Led led : all_leds)
         if (levels[led] != 0 && plain_[reg::currents + led.index()] != 0)
             lit |= LedMask(led);
-    sensors_.update(now(), surroundings, lit);
+    sensors_.update(now(), environment, lit);
     engines().set_variable_d((plain_[reg::misc] & reg::d_from_adc) != 0
                                  ? sensors_.read(reg::led_test_adc)
                                  : plain_[reg::variable_d]);
@@ -194,7 +187,7 @@ unsigned Lp5523::read_status() {
     value |= sensors_.led_test_done() ? reg::led_test_done : 0;
     value |= is_started() ? 0 : reg::startup_busy;
     value |= now() < busy_until_ ? reg::engine_busy : 0;
-    if (surroundings.external_clock && (plain_[reg::misc] & reg::detect_clock) != 0)
+    if (environment.external_clock && (plain_[reg::misc] & reg::detect_clock) != 0)
         value |= reg::external_clock_seen;
     for (const Engine engine : all_engines)
         value |= machine().engine(engine).interrupt ? reg::interrupt_bit(engine) : 0;
@@ -313,18 +306,22 @@ Levels Lp5523::light() const {
     return levels;
 }
 
+Current Lp5523::current(Led led) const {
+    return {plain_[reg::currents + led.index()]};
+}
+
+Dimming Lp5523::dimming(Led led) const {
+    return (plain_[reg::controls + led.index()] & reg::log_enable) != 0 ? Dimming::logarithmic
+                                                                        : Dimming::linear;
+}
+
 double Lp5523::duty(Led led) const {
     const unsigned control = plain_[reg::controls + led.index()];
-    const double level = light()[led];
-    const double set = (control & reg::log_enable) != 0 ? logarithmic(level) : level / 255;
+    const double set = FakeChip::duty(led);
     if ((control & reg::temperature_slope) == 0)
         return set;
     const double slope = (control & 0x0f) * ((control & 0x10) != 0 ? -0.001 : 0.001);
     return std::clamp(set * (1 - (25 - sensors_.compensation_celsius()) * slope) / 2, 0.0, 1.0);
-}
-
-double Lp5523::mean_milliamps(Led led) const {
-    return duty(led) * Current{plain_[reg::currents + led.index()]}.milliamps();
 }
 
 bool Lp5523::int_pin_is_low() const {

@@ -14,16 +14,17 @@ class Lp5523 : public FakeChip {
 public:
     explicit Lp5523(const Chip& chip = lp5523);
 
-    Surroundings surroundings;
+    Environment environment;
     /// How long ENGINE_BUSY lasts after an engine enters load. The datasheet gives only this limit.
     Time busy_time = std::chrono::milliseconds(1);
 
     Time time_to_settle() const override;
     Levels light() const override;
+    Current current(Led led) const override;
+    Dimming dimming(Led led) const override;
+    /// The duty cycle includes temperature compensation.
+    double duty(Led led) const override;
 
-    /// From 0 to 1, with the dimming curve and temperature compensation.
-    double duty(Led led) const;
-    double mean_milliamps(Led led) const;
     bool int_pin_is_low() const;
     bool gpo_pin_is_high() const;
 

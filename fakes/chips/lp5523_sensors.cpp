@@ -19,16 +19,15 @@ std::uint8_t adc_code(double volts) {
     return static_cast<std::uint8_t>(std::clamp(std::lround((volts + 1.478) / 0.03), 0L, 255L));
 }
 
-double volts_on(unsigned channel, const Surroundings& surroundings, LedMask lit) {
+double volts_on(unsigned channel, const Environment& environment, LedMask lit) {
     if (channel == reg::channel_vdd || channel == reg::channel_vout)
-        return surroundings.supply_volts;
+        return environment.supply_volts;
     if (channel >= Led::count)
         return 0;
     const Led led = Led::from_index(channel);
-    if (!lit.contains(led) || surroundings.shorted_leds.contains(led))
+    if (!lit.contains(led) || environment.shorted_leds.contains(led))
         return 0;
-    return surroundings.open_leds.contains(led) ? surroundings.supply_volts
-                                                : surroundings.led_volts;
+    return environment.open_leds.contains(led) ? environment.supply_volts : environment.led_volts;
 }
 
 /// Tells whether a conversion has just finished, and starts the next if they are continuous.
@@ -76,13 +75,13 @@ void Lp5523Sensors::write(unsigned index, std::uint8_t value, Time now) {
     }
 }
 
-void Lp5523Sensors::update(Time now, const Surroundings& surroundings, LedMask lit) {
+void Lp5523Sensors::update(Time now, const Environment& environment, LedMask lit) {
     if (finished(temperature_due_, now, (temperature_control_ & reg::temperature_continuous) != 0,
                  temperature_time))
-        measured_celsius_ = static_cast<std::int8_t>(std::clamp(surroundings.celsius, -41, 89));
+        measured_celsius_ = static_cast<std::int8_t>(std::clamp(environment.celsius, -41, 89));
     if (finished(led_test_due_, now, (led_test_control_ & reg::led_test_continuous) != 0,
                  led_test_time)) {
-        adc_ = adc_code(volts_on(led_test_control_ & reg::led_test_channel, surroundings, lit));
+        adc_ = adc_code(volts_on(led_test_control_ & reg::led_test_channel, environment, lit));
         led_test_done_ = true;
     }
 }

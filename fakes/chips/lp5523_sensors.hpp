@@ -8,7 +8,7 @@
 namespace lp55::fakes {
 
 /// The world outside the chip.
-struct Surroundings {
+struct Environment {
     bool external_clock = true;
     int celsius = 25;
     double supply_volts = 3.6;
@@ -25,7 +25,7 @@ public:
     std::uint8_t read(unsigned index) const;
     void write(unsigned index, std::uint8_t value, Time now);
     /// Finishes the conversions that are due. `lit` are the LEDs with current through them.
-    void update(Time now, const Surroundings& surroundings, LedMask lit);
+    void update(Time now, const Environment& environment, LedMask lit);
     Time time_to_settle(Time now) const;
 
     bool led_test_done() const { return led_test_done_; }

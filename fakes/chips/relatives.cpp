@@ -83,8 +83,8 @@ bool Lp5569::write_register(unsigned index, std::uint8_t value) {
 
 /// The result is there at once.
 void Lp5569::test_leds(unsigned request) {
-    const LedMask faulty = ((request & 0x08) != 0 ? surroundings.open_leds : LedMask()) |
-                           ((request & 0x10) != 0 ? surroundings.shorted_leds : LedMask());
+    const LedMask faulty = ((request & 0x08) != 0 ? environment.open_leds : LedMask()) |
+                           ((request & 0x10) != 0 ? environment.shorted_leds : LedMask());
     LedMask found;
     for (const Led led : faulty.leds())
         if (light()[led] != 0)

@@ -3,7 +3,7 @@
 
 #include "base/clock.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lp55::fakes {
 namespace {
@@ -11,17 +11,18 @@ namespace {
 std::string_view explain(Rule rule) {
     switch (rule) {
     case Rule::run_to_load:
-        return "an engine left run for load or direct control without being disabled first";
+        return "an engine went from run mode to load or direct control mode without being disabled "
+               "first";
     case Rule::memory_outside_load:
-        return "program memory was used outside load mode";
+        return "program memory was accessed outside load mode";
     case Rule::access_while_busy:
-        return "the register was used while the chip was busy";
+        return "the register was accessed while the chip was busy";
     case Rule::access_in_standby:
-        return "the register was used in standby or during start-up";
+        return "the register was accessed in standby or during start-up";
     case Rule::no_such_page:
         return "the selected page does not exist";
     case Rule::pc_outside_hold:
-        return "a program counter was used while its engine was not in hold";
+        return "a program counter was accessed while its engine was not in hold mode";
     case Rule::start_while_running:
         return "a running engine's start address was written";
     case Rule::burst_over_pwm:

@@ -6,10 +6,9 @@
 #include "fakes/driver/stock_engines.hpp"
 #include "isa/lp5523_registers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cerrno>
 
 namespace lp55::fakes {
@@ -18,14 +17,29 @@ namespace {
 using namespace std::chrono_literals;
 namespace reg = lp5523_reg;
 
-constexpr std::array<std::string_view, 3> triggers{"none", "timer", "pattern"};
+void check_output(unsigned output) {
+    if (output >= Led::count)
+        throw Error("an LED's reg is above 8", EINVAL);
+}
+
+/// As the LED core does, this adds "_1", "_2" and so on to a name that is taken.
+std::string claim_name(const std::string& proposed, std::set<std::string>& taken) {
+    constexpr std::size_t longest = 63;
+    auto name = proposed.substr(0, longest);
+    for (unsigned suffix = 1; taken.contains(name); ++suffix)
+        name = fmt::format("{}_{}", proposed, suffix);
+    std::ranges::replace(name, '/', '!');
+    if (name.empty() || name.size() > longest || !taken.insert(name).second)
+        throw Error(fmt::format("cannot register an LED named '{}'", printable(name)), EINVAL);
+    return name;
+}
+
+} // namespace
 
 std::string_view without_newline(std::string_view text) {
     text = text.substr(0, text.find('\0'));
     return text.ends_with('\n') ? text.substr(0, text.size() - 1) : text;
 }
-
-} // namespace
 
 unsigned parse_kernel_number(std::string_view text, int base) {
     text = without_newline(text);
@@ -44,24 +58,53 @@ unsigned parse_at_most(std::string_view text, unsigned most) {
     return value;
 }
 
-Driver::Driver(DriverKind kind, Registers registers, Clock& clock, Board board)
-    : kind_(kind), registers_(registers), clock_(&clock), board_(std::move(board)) {
+Driver::Driver(DriverKind kind, Registers registers, Clock& clock, const ChipNode& node,
+               std::set<std::string> taken)
+    : kind_(kind), registers_(registers), clock_(&clock), data_(read_platform_data(node.source)),
+      leds_(data_.leds.size()) {
     ignoring_errors([&] { registers_.write(reg::reset, reg::reset_key); });
     clock.sleep(10ms);
     registers_.write(reg::enable, reg::chip_enable);
     clock.sleep(1ms);
     if (registers_.read(reg::enable) != reg::chip_enable)
         refuse(ENODEV);
-    registers_.write(reg::misc,
-                     reg::auto_increment | reg::power_save | reg::pump_mode | reg::detect_clock);
+    registers_.write(reg::misc, reg::auto_increment | reg::power_save | reg::detect_clock |
+                                    data_.charge_pump_mode << 3);
 
     engines_ = probe_stock_engines(registers, clock);
-    if (kind == DriverKind::patched)
+    if (kind == DriverKind::patched) {
         engines_ = make_patched_engines(registers, clock);
+        for (auto& config : data_.leds)
+            set_up_sub_leds(config);
+    }
+    register_leds(node.chip->name, std::move(taken));
+}
 
-    for (const auto& led : board_.leds) {
-        leds_[led.output].current = led.current.tenths_ma;
-        registers_.write(reg::currents + led.output.index(), led.current.tenths_ma);
+void Driver::set_up_sub_leds(LedConfig& config) {
+    for (const auto& part : config.parts) {
+        check_output(part.output);
+        registers_.write(reg::currents + part.output, part.current);
+        if (config.current != 0 && part.current != 0) {
+            config.output = part.output;
+            config.current = part.current;
+        }
+    }
+}
+
+void Driver::register_leds(std::string_view chip_name, std::set<std::string> taken) {
+    constexpr std::size_t longest_made_name = 31;
+    const auto label = data_.label.value_or(std::string(chip_name));
+    for (std::size_t i = 0; i < data_.leds.size(); ++i) {
+        const LedConfig& config = data_.leds[i];
+        if (config.current == 0)
+            continue;
+        if (i >= Led::count)
+            throw Error("its node has more than nine LED nodes", EINVAL);
+        check_output(config.output);
+        const auto made_name = fmt::format("{}:channel{}", label, i).substr(0, longest_made_name);
+        leds_[i].emplace(kind_, registers_, claim_name(config.name.value_or(made_name), taken),
+                         config);
+        registers_.write(reg::currents + config.output, config.current);
     }
 }
 
@@ -70,10 +113,8 @@ std::vector<Attribute> Driver::chip_attributes() {
     for (const Engine engine : all_engines)
         add_engine_attributes(engine, attributes);
     const auto run_engine = [this](std::string_view text) {
-        if (parse_kernel_number(text) != 0)
-            engines_->start_loaded();
-        else
-            engines_->stop_selected();
+        const bool start = parse_kernel_number(text) != 0;
+        engines_->store([&] { start ? engines_->start_loaded() : engines_->stop_selected(); });
     };
     attributes.push_back({"run_engine", nullptr, run_engine});
     attributes.push_back({"selftest", [this] { return self_test(); }, nullptr});
@@ -87,17 +128,20 @@ void Driver::add_engine_attributes(Engine engine, std::vector<Attribute>& attrib
         return fmt::format("engine{}_{}", engine.number(), suffix);
     };
     const auto set_mode = [this, engine](std::string_view text) {
-        engines_->set_mode(engine, text);
+        engines_->store([&] { engines_->set_mode(engine, text); });
     };
     const auto load = [this, engine](std::string_view text) {
         engines_->selected = engine;
-        engines_->load(engine, text);
+        engines_->store([&] { engines_->load(engine, text); });
     };
     attributes.push_back(
         {name("mode"), [this, engine] { return engines_->mode(engine); }, set_mode});
-    attributes.push_back({name("load"), nullptr, load});
+    const auto read = engines_->reader_of(engine);
+    attributes.push_back({name("load"), read, load, read ? 0600U : 0644U});
     attributes.push_back({name("leds"), [this, engine] { return engines_->leds[engine].digits(); },
-                          [this, engine](std::string_view text) { set_leds(engine, text); }});
+                          [this, engine](std::string_view text) {
+                              engines_->store([&] { set_leds(engine, text); });
+                          }});
 
     const unsigned fader = reg::faders + engine.index();
     attributes.push_back({fmt::format("master_fader{}", engine.number()),
@@ -143,76 +187,56 @@ unsigned Driver::measure(unsigned channel) {
     return registers_.read(reg::led_test_adc);
 }
 
+/// The stock driver steps through its LEDs only at the nodes that it tests, so after a skipped node
+/// it pairs each current with an earlier LED. A skipped LED is all zeros.
+std::vector<Driver::Trial> Driver::stock_trials() const {
+    std::vector<Trial> trials;
+    for (const auto& config : data_.leds) {
+        if (config.current == 0)
+            continue;
+        const auto& led = leds_[trials.size()];
+        trials.push_back({led ? led->output() : 0, config.current, led ? led->current() : 0});
+    }
+    return trials;
+}
+
+std::vector<Driver::Trial> Driver::patched_trials() const {
+    std::vector<Trial> trials;
+    for (std::size_t i = 0; i < data_.leds.size(); ++i) {
+        const LedConfig& config = data_.leds[i];
+        if (config.is_multicolour()) {
+            for (const auto& part : config.parts)
+                if (part.current != 0)
+                    trials.push_back({part.output, part.current, part.current});
+        } else if (const auto& led = leds_[i]) {
+            const unsigned most = config.max_current != 0 ? config.max_current : config.current;
+            trials.push_back({led->output(), std::min(config.current, most), led->current()});
+        }
+    }
+    return trials;
+}
+
 std::string Driver::self_test() {
     constexpr unsigned shorted_below = 80;
     std::vector<std::string> failures;
     try {
+        const bool sees_clock = (registers_.read(reg::status) & reg::external_clock_seen) != 0;
+        if (data_.needs_external_clock && !sees_clock)
+            return "FAIL";
         const unsigned supply = measure(reg::channel_vdd);
-        for (const auto& led : board_.leds) {
-            const unsigned channel = led.output.index();
-            registers_.write(reg::currents + channel, led.current.tenths_ma);
-            registers_.write(reg::pwms + channel, 255);
-            if (const unsigned code = measure(channel); code < shorted_below || code + 1 >= supply)
-                failures.push_back(fmt::format("LED {} FAIL", channel));
-            registers_.write(reg::pwms + channel, 0);
-            registers_.write(reg::currents + channel, leds_[led.output].current);
+        for (const auto& [output, current, current_afterwards] :
+             kind_ == DriverKind::stock ? stock_trials() : patched_trials()) {
+            registers_.write(reg::currents + output, current);
+            registers_.write(reg::pwms + output, 255);
+            if (const unsigned code = measure(output); code < shorted_below || code + 1 >= supply)
+                failures.push_back(fmt::format("LED {} FAIL", output));
+            registers_.write(reg::pwms + output, 0);
+            registers_.write(reg::currents + output, current_afterwards);
         }
     } catch (const Error&) {
         return "FAIL";
     }
     return failures.empty() ? "OK" : join(failures, "\n");
-}
-
-/// The LED core sets brightness from a work queue, so no error reaches the writer.
-void Driver::set_brightness(Led led, unsigned brightness) {
-    leds_[led].brightness = std::min(brightness, 255U);
-    if (brightness == 0)
-        leds_[led].trigger = "none";
-    ignoring_errors([&] { registers_.write(reg::pwms + led.index(), leds_[led].brightness); });
-}
-
-/// A trigger is remembered, but does nothing.
-void Driver::set_trigger(Led led, std::string_view text) {
-    const auto name = without_newline(text);
-    if (std::ranges::count(triggers, name) == 0)
-        refuse(EINVAL);
-    if (leds_[led].trigger != "none")
-        set_brightness(led, 0);
-    leds_[led].trigger = name;
-}
-
-std::vector<Attribute> Driver::led_attributes(const BoardLed& led) {
-    const Led output = led.output;
-    const unsigned most = led.max_current.tenths_ma;
-    const auto set_current = [this, output, most](std::string_view text) {
-        const unsigned current = parse_at_most(text, most);
-        const auto write = [&] { registers_.write(reg::currents + output.index(), current); };
-        if (kind_ == DriverKind::stock)
-            ignoring_errors(write);
-        else
-            write();
-        leds_[output].current = current;
-    };
-    const auto show_triggers = [this, output] {
-        std::vector<std::string> names;
-        names.reserve(triggers.size());
-        for (const auto name : triggers)
-            names.push_back(name == leds_[output].trigger ? fmt::format("[{}]", name)
-                                                          : std::string(name));
-        return join(names, " ");
-    };
-    return {
-        {"brightness", [this, output] { return std::to_string(leds_[output].brightness); },
-         [this, output](std::string_view text) {
-             set_brightness(output, parse_kernel_number(text, 10));
-         }},
-        {"max_brightness", [] { return "255"; }, nullptr},
-        {"led_current", [this, output] { return std::to_string(leds_[output].current); },
-         set_current},
-        {"max_current", [most] { return std::to_string(most); }, nullptr},
-        {"trigger", show_triggers,
-         [this, output](std::string_view text) { set_trigger(output, text); }},
-    };
 }
 
 } // namespace lp55::fakes

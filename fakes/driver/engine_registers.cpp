@@ -66,8 +66,18 @@ void EngineRegisters::set_mode(EngineSet engines, Mode mode) {
 }
 
 void EngineRegisters::enter_load(EngineSet engines) {
-    set_mode(engines & in_mode(Mode::run), Mode::disabled);
+    loading |= engines;
+    if (const EngineSet running = engines & in_mode(Mode::run))
+        set_mode(running, Mode::disabled);
     set_mode(engines, Mode::load);
+}
+
+void EngineRegisters::disable(EngineSet engines) {
+    loading &= ~engines;
+    to_disable |= engines;
+    if (to_disable != 0)
+        set_mode(to_disable, Mode::disabled);
+    to_disable = 0;
 }
 
 void EngineRegisters::set_exec(EngineSet engines, Exec exec) {
@@ -98,10 +108,11 @@ void EngineRegisters::write_words(Address address, std::span<const Word> words) 
     registers_.write(reg::memory + 2 * (index % reg::page_words), bytes);
 }
 
-void EngineRegisters::read_page(Address address, std::span<Word> words) {
+void EngineRegisters::read_words(Address address, std::span<Word> words) {
     std::vector<std::uint8_t> bytes(2 * words.size());
-    write_remembering(reg::page, static_cast<unsigned>(address.index() / reg::page_words), page_);
-    registers_.read(reg::memory, bytes);
+    const auto index = static_cast<unsigned>(address.index());
+    write_remembering(reg::page, index / reg::page_words, page_);
+    registers_.read(reg::memory + 2 * (index % reg::page_words), bytes);
     for (std::size_t i = 0; i < words.size(); ++i)
         words[i] = static_cast<Word>(bytes[2 * i] << 8 | bytes[2 * i + 1]);
 }

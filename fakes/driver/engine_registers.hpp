@@ -34,13 +34,20 @@ public:
     EngineSet in_mode(Mode mode);
     void set_mode(EngineSet engines, Mode mode);
     void enter_load(EngineSet engines);
+    /// If this fails, a later call makes up for it.
+    void disable(EngineSet engines);
     void set_exec(EngineSet engines, Exec exec);
     /// Has an engine in load carry out its first instruction, and leaves it in run.
     void execute_once(Engine engine);
 
     /// The words must lie within one page.
     void write_words(Address address, std::span<const Word> words);
-    void read_page(Address address, std::span<Word> words);
+    void read_words(Address address, std::span<Word> words);
+
+    /// The engines that the next run starts. They are in load, unless a write has failed.
+    EngineSet loading = 0;
+    /// The engines that must be disabled as soon as the bus allows.
+    EngineSet to_disable = 0;
 
 private:
     unsigned modes();

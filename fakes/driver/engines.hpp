@@ -23,7 +23,7 @@ struct Attribute {
 };
 
 [[noreturn]] inline void refuse(int code) {
-    throw errno_error("the driver refused", code);
+    throw errno_error("the driver rejected the request", code);
 }
 
 /// Carries on after a failure, as a driver does that drops an error.
@@ -35,6 +35,9 @@ inline void ignoring_errors(const std::function<void()>& step) {
     }
 }
 
+/// What was written, up to a NUL and less the newline that echo adds.
+std::string_view without_newline(std::string_view text);
+
 /// Reads a number as the kernel's kstrtoul() does, or refuses with EINVAL.
 unsigned parse_kernel_number(std::string_view text, int base = 0);
 unsigned parse_at_most(std::string_view text, unsigned most);
@@ -44,9 +47,14 @@ class Engines {
 public:
     virtual ~Engines() = default;
 
+    /// Carries out a write to one of the engines' attributes.
+    virtual void store(const std::function<void()>& work) { work(); }
+
     virtual std::string mode(Engine engine) = 0;
     virtual void set_mode(Engine engine, std::string_view text) = 0;
     virtual void load(Engine engine, std::string_view text) = 0;
+    /// Empty if engineN_load cannot be read.
+    virtual std::function<std::string()> reader_of(Engine) { return nullptr; }
     /// Called only if load is the mode last asked for.
     virtual void set_leds(Engine engine, LedMask mask) = 0;
 

@@ -6,9 +6,10 @@
 #include "isa/lp5523_registers.hpp"
 #include "program/hex.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
+#include <bitset>
 #include <cerrno>
 #include <utility>
 
@@ -38,7 +39,19 @@ class PatchedEngines final : public Engines {
 public:
     PatchedEngines(Registers registers, Clock& clock) : registers_(registers, clock) {}
 
+    void store(const std::function<void()>& work) override {
+        try {
+            settle();
+            work();
+        } catch (const Error&) {
+            registers_.to_disable |= registers_.loading;
+            ignoring_errors([&] { settle(); });
+            throw;
+        }
+    }
+
     std::string mode(Engine engine) override {
+        settle();
         const auto mode =
             static_cast<Mode>(registers_.raw().read(reg::modes) >> reg::field_shift(engine) & 3);
         return mode == Mode::run ? "run" : mode == Mode::load ? "load" : "disabled";
@@ -47,10 +60,12 @@ public:
     void set_mode(Engine engine, std::string_view text) override {
         const Mode mode = parse_mode(text);
         selected = engine;
-        if (mode == Mode::run)
-            memory_.run(set_of(engine));
-        else
+        if (mode == Mode::run) {
+            registers_.loading |= registers_.in_mode(Mode::disabled) & set_of(engine);
+            memory_.run(registers_.loading);
+        } else {
             stop(engine);
+        }
         if (mode == Mode::load)
             registers_.enter_load(set_of(engine));
         requested[engine] = mode;
@@ -65,6 +80,11 @@ public:
             refuse(-result);
         memory_.assign(set_of(engine), program, true);
         requested[engine] = Mode::load;
+        firmware_errors_[engine] = 0;
+    }
+
+    std::function<std::string()> reader_of(Engine engine) override {
+        return [this, engine] { return read_program(engine); };
     }
 
     void set_leds(Engine engine, LedMask mask) override {
@@ -72,22 +92,21 @@ public:
         memory_.set_leds(engine, mask);
     }
 
-    void firmware_requested() override { firmware_error_ = 0; }
+    void firmware_requested() override { firmware_errors_[selected] = 0; }
 
     void firmware_arrived(const std::string* data) override {
         try {
-            if (data == nullptr)
-                refuse(ENOENT);
-            load(selected, *data);
+            store([&] { data != nullptr ? load(selected, *data) : refuse(ENOENT); });
         } catch (const Error& error) {
-            firmware_error_ = error.code();
+            firmware_errors_[selected] = error.code();
         }
     }
 
     void start_loaded() override {
-        if (firmware_error_ != 0)
-            refuse(std::exchange(firmware_error_, 0));
-        memory_.run(0);
+        for (const int error : std::exchange(firmware_errors_, {}))
+            if (error != 0)
+                refuse(error);
+        memory_.run(registers_.loading);
     }
 
     void stop_selected() override {
@@ -98,8 +117,12 @@ public:
 
     std::vector<Attribute> more_attributes() override {
         std::vector<Attribute> attributes{
-            {"program_memory", [this] { return to_sysfs_string(read_memory()); },
-             [this](std::string_view text) { load_image(text); }, 0600}};
+            {"program_memory",
+             [this] {
+                 settle();
+                 return to_sysfs_string(read_memory(WordSet().set()));
+             },
+             [this](std::string_view text) { store([&] { load_image(text); }); }, 0600}};
         attributes.push_back(
             {"variable_d",
              [this] { return std::to_string(registers_.raw().read(reg::variable_d)); },
@@ -111,60 +134,99 @@ public:
                 return std::to_string(registers_.raw().read(reg::starts + engine.index()));
             };
             const auto show_row = [this, engine] {
-                const auto row = memory_.row(engine);
-                return row ? std::to_string(row->index()) : "none";
+                const unsigned row = memory_.place(engine).row;
+                return row != LP55XX_NO_ROW ? std::to_string(row) : "none";
             };
-            attributes.push_back(
-                {fmt::format("engine{}_start", engine.number()), show_start,
-                 [this, engine](std::string_view text) { set_start(engine, text); }});
+            attributes.push_back({fmt::format("engine{}_start", engine.number()), show_start,
+                                  [this, engine](std::string_view text) {
+                                      store([&] { set_start(engine, text); });
+                                  }});
             attributes.push_back({fmt::format("engine{}_row", engine.number()), show_row, nullptr});
+            attributes.push_back(
+                {fmt::format("engine{}_ended", engine.number()),
+                 [this, engine] { return std::string(has_ended(engine) ? "1" : "0"); }, nullptr});
         }
         return attributes;
     }
 
 private:
-    void stop(Engine engine) {
-        memory_.release(engine);
-        registers_.set_mode(set_of(engine), Mode::disabled);
+    using WordSet = std::bitset<LP55XX_MEMORY_WORDS>;
+
+    /// The real driver also does this from a timer, for as long as the bus fails.
+    void settle() { memory_.disable(0); }
+
+    bool has_ended(Engine engine) {
+        settle();
+        const EngineSet running = registers_.in_mode(Mode::run);
+        const EngineSet held = engines_whose_field_is(registers_.raw().read(reg::enable),
+                                                      static_cast<unsigned>(Exec::hold));
+        return (running & held & set_of(engine)) != 0;
     }
 
-    Words read_pages() {
-        Words words(LP55XX_MEMORY_WORDS);
-        for (std::size_t at = 0; at < words.size(); at += reg::page_words)
-            registers_.read_page(Address(at), std::span(words).subspan(at, reg::page_words));
+    void stop(Engine engine) {
+        firmware_errors_[engine] = 0;
+        memory_.disable(set_of(engine));
+    }
+
+    Words read_runs(const WordSet& wanted) {
+        Words words(wanted.size());
+        for (std::size_t at = 0, end = 1; at < words.size(); at = end++) {
+            if (!wanted[at])
+                continue;
+            while (end % reg::page_words != 0 && wanted[end])
+                ++end;
+            registers_.read_words(Address(at), std::span(words).subspan(at, end - at));
+        }
         return words;
     }
 
-    Words read_memory() {
+    Words read_memory(const WordSet& wanted) {
         if (registers_.in_mode(Mode::load) != 0)
-            return read_pages();
+            return read_runs(wanted);
         const EngineSet disabled = registers_.in_mode(Mode::disabled);
         if (disabled == 0)
             refuse(EBUSY);
-        const EngineSet lent = 1U << std::countr_zero(disabled);
+        const EngineSet spare = 1U << std::countr_zero(disabled);
+        registers_.to_disable |= spare;
         Words words;
-        restoring_afterwards(
-            [&] {
-                registers_.enter_load(lent);
-                words = read_pages();
-            },
-            [&] { registers_.set_mode(lent, Mode::disabled); });
+        try {
+            registers_.set_mode(spare, Mode::load);
+            words = read_runs(wanted);
+        } catch (const Error&) {
+            ignoring_errors([&] { settle(); });
+            throw;
+        }
+        settle();
         return words;
+    }
+
+    std::string read_program(Engine engine) {
+        settle();
+        const auto [base, size, row] = memory_.place(engine);
+        if (size == 0)
+            return "";
+        WordSet wanted = WordSet().set() >> (LP55XX_MEMORY_WORDS - size) << base;
+        if (row != LP55XX_NO_ROW)
+            wanted.set(row);
+        const Words words = read_memory(wanted);
+        const auto program = std::span(words).subspan(base, size);
+        return to_sysfs_string(Words(program.begin(), program.end())) +
+               (row != LP55XX_NO_ROW ? fmt::format(" {:04x}", words[row]) : "");
     }
 
     void load_image(std::string_view text) {
         const Words words = parse_program(text);
-        if (words.empty() || registers_.in_mode(Mode::load) == 0)
+        if (words.empty() || registers_.loading == 0)
             refuse(EINVAL);
         lp55xx_program image;
         lp55xx_program_init_image(&image, words.data(), static_cast<unsigned>(words.size()), 0);
-        memory_.assign(registers_.in_mode(Mode::load), image, true);
+        memory_.assign(registers_.loading, image, true);
     }
 
     void set_start(Engine engine, std::string_view text) {
         const unsigned start = parse_kernel_number(text);
         const auto& old = memory_.program(engine);
-        if ((registers_.in_mode(Mode::load) & set_of(engine)) == 0 || !old || !old->is_image ||
+        if ((registers_.loading & set_of(engine)) == 0 || !old || !old->is_image ||
             start >= old->len)
             refuse(EINVAL);
         lp55xx_program image;
@@ -174,7 +236,7 @@ private:
 
     EngineRegisters registers_;
     SharedMemory memory_{registers_, leds};
-    int firmware_error_ = 0;
+    PerEngine<int> firmware_errors_;
 };
 
 } // namespace

@@ -25,16 +25,6 @@ std::vector<Engine> members(EngineSet engines) {
 
 } // namespace
 
-void restoring_afterwards(const std::function<void()>& work, const std::function<void()>& restore) {
-    try {
-        work();
-        restore();
-    } catch (const Error&) {
-        ignoring_errors(restore);
-        throw;
-    }
-}
-
 SharedMemory::SharedMemory(EngineRegisters& registers, const PerEngine<LedMask>& leds)
     : registers_(&registers), leds_(&leds) {
     for (const Engine engine : all_engines) {
@@ -45,6 +35,7 @@ SharedMemory::SharedMemory(EngineRegisters& registers, const PerEngine<LedMask>&
 
 lp55xx_layout SharedMemory::survey(EngineSet starting) {
     const EngineSet running = registers_->in_mode(Mode::run);
+    const EngineSet fresh = fresh_ & registers_->in_mode(Mode::load);
     lp55xx_layout layout{};
     for (const Engine engine : all_engines) {
         auto& tenant = layout.tenants[engine.index()];
@@ -56,10 +47,15 @@ lp55xx_layout SharedMemory::survey(EngineSet starting) {
         tenant.place = resident.place;
         if ((running & set_of(engine)) != 0)
             tenant.claim = LP55XX_CLAIM_RUNNING;
-        else if (((fresh_ | starting) & set_of(engine)) != 0)
+        else if (((fresh | starting) & set_of(engine)) != 0)
             tenant.claim = LP55XX_CLAIM_MOVABLE;
     }
     return layout;
+}
+
+void SharedMemory::disable(EngineSet engines) {
+    fresh_ &= ~engines;
+    registers_->disable(engines);
 }
 
 void SharedMemory::assign(EngineSet engines, const lp55xx_program& program, bool rewrite) {
@@ -91,36 +87,37 @@ void SharedMemory::set_leds(Engine engine, LedMask leds) {
     apply(layout);
 }
 
-void SharedMemory::run(EngineSet also) {
-    const EngineSet loading = registers_->in_mode(Mode::load);
-    EngineSet starting = loading | (also & registers_->in_mode(Mode::disabled));
+void SharedMemory::run(EngineSet engines) {
+    EngineSet starting = engines;
     for (const Engine engine : all_engines)
         if (!residents_[engine].program)
             starting &= ~set_of(engine);
     if (starting == 0) {
-        registers_->set_mode(loading, Mode::disabled);
+        disable(engines);
         return;
     }
 
     lp55xx_layout layout = survey(starting);
-    plan(layout);
+    if (const int result = lp55xx_layout_plan(&layout); result < 0) {
+        ignoring_errors([&] { disable(engines); });
+        refuse(-result);
+    }
     registers_->enter_load(starting);
-    registers_->set_mode(loading & ~starting, Mode::disabled);
+    disable(engines & ~starting);
     apply(layout);
 
     for (const Engine engine : members(starting))
         if (layout.tenants[engine.index()].program->moves_table)
             residents_[engine].table.reset();
     registers_->set_exec(starting, Exec::run);
-    fresh_ = 0;
     registers_->set_mode(starting, Mode::run);
+    fresh_ &= ~starting;
+    registers_->loading &= ~starting;
 }
 
-std::optional<Address> SharedMemory::row(Engine engine) {
+lp55xx_place SharedMemory::place(Engine engine) {
     const auto tenant = survey().tenants[engine.index()];
-    if (tenant.claim == LP55XX_CLAIM_NONE || tenant.place.row == LP55XX_NO_ROW)
-        return std::nullopt;
-    return Address(tenant.place.row);
+    return tenant.claim != LP55XX_CLAIM_NONE ? tenant.place : lp55xx_place{0, 0, LP55XX_NO_ROW};
 }
 
 void SharedMemory::doubt_row(const lp55xx_tenant& tenant) {
@@ -134,11 +131,22 @@ void SharedMemory::apply(const lp55xx_layout& layout) {
         if (tenant.claim != LP55XX_CLAIM_MOVABLE)
             continue;
         residents_[engine].place = tenant.place;
-        set_start(engine, tenant.place.base + tenant.program->entry);
-        if (tenant.program->needs_table)
-            set_table(engine, tenant.program->reads_row ? tenant.place.row : 0);
+        point_engine(layout, engine);
     }
     store_changes(layout);
+}
+
+void SharedMemory::point_engine(const lp55xx_layout& layout, Engine engine) {
+    const auto& tenant = layout.tenants[engine.index()];
+    const unsigned table = lp55xx_layout_table(&layout, engine.index());
+    if (tenant.program->needs_table && residents_[engine].table != table) {
+        const int scratch = lp55xx_layout_scratch(&layout, engine.index());
+        if (scratch < 0)
+            refuse(-scratch);
+        set_start(engine, static_cast<unsigned>(scratch));
+        set_table(engine, table);
+    }
+    set_start(engine, tenant.place.base + tenant.program->entry);
 }
 
 void SharedMemory::set_start(Engine engine, unsigned start) {
@@ -152,21 +160,17 @@ void SharedMemory::set_start(Engine engine, unsigned start) {
 
 void SharedMemory::set_table(Engine engine, unsigned table) {
     auto& resident = residents_[engine];
-    if (resident.table == table)
-        return;
     const EngineSet loading = registers_->in_mode(Mode::load);
-    const auto execute_setup = [&] {
-        resident.table.reset();
-        registers_->set_mode(loading & ~set_of(engine), Mode::disabled);
-        for (const Op op : {Op::mux_ld_start, Op::mux_ld_end, Op::mux_ld_addr}) {
-            registers_->enter_load(set_of(engine));
-            store(Address(resident.start.value()),
-                  std::array{encode({.op = op, .address = static_cast<std::uint8_t>(table)})});
-            registers_->execute_once(engine);
-        }
-        resident.table = table;
-    };
-    restoring_afterwards(execute_setup, [&] { registers_->enter_load(loading); });
+    resident.table.reset();
+    registers_->set_mode(loading & ~set_of(engine), Mode::disabled);
+    for (const Op op : {Op::mux_ld_start, Op::mux_ld_end, Op::mux_ld_addr}) {
+        registers_->enter_load(set_of(engine));
+        store(Address(resident.start.value()),
+              std::array{encode({.op = op, .address = static_cast<std::uint8_t>(table)})});
+        registers_->execute_once(engine);
+    }
+    resident.table = table;
+    registers_->enter_load(loading);
 }
 
 void SharedMemory::store(Address address, std::span<const Word> words) {

@@ -9,7 +9,6 @@ extern "C" {
 }
 
 #include <array>
-#include <functional>
 #include <optional>
 
 namespace lp55::fakes {
@@ -21,19 +20,21 @@ public:
     /// `leds` are the engines' LED rows, which the caller keeps.
     SharedMemory(EngineRegisters& registers, const PerEngine<LedMask>& leds);
 
-    void release(Engine engine) { fresh_ &= ~set_of(engine); }
+    /// The engines keep their programs, but not their places.
+    void disable(EngineSet engines);
     /// With `rewrite`, words that the chip should already hold are written too.
     void assign(EngineSet engines, const lp55xx_program& program, bool rewrite);
     void set_leds(Engine engine, LedMask leds);
-    void run(EngineSet also);
+    void run(EngineSet engines);
 
     const std::optional<lp55xx_program>& program(Engine engine) const {
         return residents_[engine].program;
     }
-    std::optional<Address> row(Engine engine);
+    /// Empty if the engine holds no memory.
+    lp55xx_place place(Engine engine);
 
 private:
-    struct Resident {
+    struct ResidentProgram {
         std::optional<lp55xx_program> program;
         lp55xx_place place{};
         std::optional<unsigned> start;
@@ -43,6 +44,7 @@ private:
     lp55xx_layout survey(EngineSet starting = 0);
     void doubt_row(const lp55xx_tenant& tenant);
     void apply(const lp55xx_layout& layout);
+    void point_engine(const lp55xx_layout& layout, Engine engine);
     void set_start(Engine engine, unsigned start);
     void set_table(Engine engine, unsigned table);
     void store(Address address, std::span<const Word> words);
@@ -50,12 +52,9 @@ private:
 
     EngineRegisters* registers_;
     const PerEngine<LedMask>* leds_;
-    PerEngine<Resident> residents_;
+    PerEngine<ResidentProgram> residents_;
     EngineSet fresh_ = 0;
     std::array<std::optional<Word>, LP55XX_MEMORY_WORDS> known_;
 };
-
-/// Does `work` and then `restore`, whether or not the work failed. A failed restore is tried again.
-void restoring_afterwards(const std::function<void()>& work, const std::function<void()>& restore);
 
 } // namespace lp55::fakes

@@ -19,12 +19,14 @@ public:
     Fake& operator=(const Fake&) = delete;
     ~Fake();
 
-    /// For the code under test.
+    /// Returns the device to give to the code under test.
     Device& device();
 
+    /// Lets virtual time pass.
     void advance(std::chrono::nanoseconds duration);
     /// What the outputs are driven to now, after faders and before the dimming curve.
     Levels levels() const;
+    /// The same for one LED, with a name such as "r" or "D7".
     Level level(const std::string& led) const;
 
     /// Makes the `number`th I2C transfer from now fail. The next one is number 1.

@@ -1,116 +1,141 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "fakes/sysfs/fake_device.hpp"
 
-#include "base/strings.hpp"
+#include "fakes/boards/flat_tree.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 
 namespace lp55::fakes {
 namespace {
 
-constexpr I2cAddress address{0x32};
-constexpr const char* chip_folder = "/sys/devices/platform/ocp/48072000.i2c/i2c-2/2-0032";
-constexpr const char* of_node = "/sys/firmware/devicetree/base/ocp/i2c@48072000/lp5523@32";
-constexpr const char* driver_folder = "/sys/bus/i2c/drivers/lp5523x";
-constexpr const char* firmware_link = "/sys/class/firmware/lp5523";
+constexpr const char* tree_directory = "/sys/firmware/devicetree/base";
 
-std::string under(std::string_view folder, std::string_view name) {
-    return fmt::format("{}/{}", folder, name);
+unsigned bus_of(const BoardChip& chip) {
+    return chip.node.bus.value_or(2);
 }
 
-std::string device_tree_cell(unsigned value) {
-    return {'\0', '\0', '\0', static_cast<char>(value)};
+/// Made up so that bus 2 has the address of the N900's controller.
+unsigned controller_address(unsigned bus) {
+    return 0x48070000 + bus * 0x1000;
 }
 
-int as_errno(const std::function<void()>& handler) {
-    try {
-        handler();
-        return 0;
-    } catch (const Error& error) {
-        return -error.code();
-    }
+std::string adapter_node_name(unsigned bus) {
+    return fmt::format("i2c@{:x}", controller_address(bus));
+}
+
+std::string adapter_directory(unsigned bus) {
+    return fmt::format("/sys/devices/platform/ocp/{:x}.i2c/i2c-{}", controller_address(bus), bus);
+}
+
+DtNode placed_node(const BoardChip& chip) {
+    return placed_at(chip.node.source, *chip.node.chip, chip.address());
+}
+
+std::vector<BoardChip> make_lp5523s(const BoardTree& tree) {
+    for (const auto& node : tree.chips)
+        if (node.chip->family != Family::lp5523)
+            throw Error(fmt::format("the board '{}' has an {}, but lp55fake emulates only the "
+                                    "LP5523 and LP55231 driver; use lp55vm, which takes the same "
+                                    "--board and runs the real driver of every chip",
+                                    tree.name, node.chip->title),
+                        ENODEV);
+    return make_chips(tree);
+}
+
+void add_tree_node(FakeSysfs& sysfs, const std::string& directory, const DtNode& node) {
+    // The kernel gives every node this property.
+    sysfs.add_binary(directory + "/name", dt_text(node.name.substr(0, node.name.find('@'))));
+    for (const auto& [name, value] : node.properties)
+        sysfs.add_binary(fmt::format("{}/{}", directory, name), value);
+    for (const auto& child : node.children)
+        add_tree_node(sysfs, fmt::format("{}/{}", directory, child.name), child);
 }
 
 } // namespace
 
-FakeDevice::FakeDevice(DriverKind kind, const Board& board) {
-    bus.attach(address, chip);
-    driver_ = std::make_unique<Driver>(kind, Registers(bus, address), clock, board);
-
-    sysfs.add_link(path, chip_folder);
-    sysfs.add_link(under(driver_folder, "2-0032"), chip_folder);
-    sysfs.add_link(under(chip_folder, "driver"), driver_folder);
-    sysfs.add_link(under(chip_folder, "of_node"), of_node);
-    sysfs.add_link(under(chip_folder, "subsystem"), "/sys/bus/i2c");
-    sysfs.add_constant(under(chip_folder, "name"), "lp5523\n");
-    sysfs.add_constant(under(of_node, "compatible"), std::string("national,lp5523") + '\0');
-    sysfs.add_folder("/sys/class/firmware");
-
-    for (const auto& attribute : driver_->chip_attributes())
-        add(chip_folder, attribute);
-    add(chip_folder,
-        {"select_engine", [this] { return std::to_string(driver_->engines().selected.number()); },
-         [this](std::string_view text) { select_engine(text); }});
-    for (const auto& led : board.leds)
-        add_led(led);
+FakeDevice::FakeDevice(std::optional<DriverKind> kind, const BoardTree& tree)
+    : chips(make_lp5523s(tree)), chip(chip_at(chips.at(0).address())) {
+    set_kernel_release(kernel_release);
+    sysfs.add_directory("/sys/class/firmware");
+    sysfs.add_directory("/sys/class/leds");
+    if (kind == DriverKind::patched)
+        sysfs.add_constant("/sys/module/leds_lp55xx_common/parameters/revision", "1\n");
+    add_device_tree();
+    for (const auto& each : chips)
+        bus.attach(each.address(), *each.model);
+    for (const auto& each : chips)
+        if (const auto directory = add_client(each); kind)
+            probe(*kind, each, directory);
 }
 
-void FakeDevice::add(const std::string& folder, const Attribute& attribute) {
-    FakeSysfs::Show show;
-    FakeSysfs::Store store;
-    if (attribute.show)
-        show = [attribute](std::string& text) {
-            return as_errno([&] { text = attribute.show() + "\n"; });
-        };
-    if (attribute.store)
-        store = [attribute](std::string_view text) {
-            return as_errno([&] { attribute.store(text); });
-        };
-    sysfs.add_attribute(under(folder, attribute.name), show, store, attribute.mode);
+Lp5523& FakeDevice::chip_at(I2cAddress address) const {
+    for (const auto& each : chips)
+        if (each.address() == address)
+            return dynamic_cast<Lp5523&>(*each.model);
+    throw errno_error("the fake board has no such chip", ENXIO);
 }
 
-void FakeDevice::add_led(const BoardLed& led) {
-    const auto folder = fmt::format("{}/leds/{}", chip_folder, led.name);
-    for (const auto& attribute : driver_->led_attributes(led))
-        add(folder, attribute);
-    sysfs.add_link(under(folder, "device"), chip_folder);
-    sysfs.add_link(under(folder, "subsystem"), "/sys/class/leds");
-    sysfs.add_link(under("/sys/class/leds", led.name), folder);
-
-    const auto node = fmt::format("{}/led@{}", of_node, led.output.index());
-    sysfs.add_constant(under(node, "reg"), device_tree_cell(led.output.index()));
-    sysfs.add_constant(under(node, "color"), device_tree_cell(static_cast<unsigned>(led.colour)));
-    sysfs.add_constant(under(node, "chan-name"), led.name + '\0');
+void FakeDevice::set_kernel_release(const std::string& release) {
+    sysfs.add_constant("/proc/sys/kernel/osrelease", release + "\n");
 }
 
-void FakeDevice::select_engine(std::string_view text) {
-    const unsigned number = parse_kernel_number(text);
-    if (number < 1 || number > Engine::count)
-        refuse(EINVAL);
-    driver_->engines().selected = Engine::from_number(number);
-    driver_->engines().firmware_requested();
-
-    const auto folder = under(chip_folder, "firmware/lp5523");
-    const auto append = [this](std::string_view data) { firmware_ += data; };
-    add(folder, {"loading", [this] { return firmware_loading_ ? "1" : "0"; },
-                 [this](std::string_view command) { control_firmware_loading(command); }});
-    add(folder, {"data", nullptr, append});
-    sysfs.add_link(firmware_link, folder);
+void FakeDevice::add_adapter_class() {
+    for (const auto& each : chips)
+        sysfs.add_link(fmt::format("/sys/class/i2c-adapter/i2c-{}", bus_of(each)),
+                       adapter_directory(bus_of(each)));
 }
 
-void FakeDevice::control_firmware_loading(std::string_view text) {
-    if (trim(text) == "1") {
-        firmware_.clear();
-        firmware_loading_ = true;
-        return;
+void FakeDevice::add_device_tree() {
+    std::map<unsigned, std::vector<DtNode>> by_bus;
+    for (const auto& each : chips)
+        by_bus[bus_of(each)].push_back(placed_node(each));
+    DtNode aliases{"aliases"};
+    DtNode ocp{"ocp"};
+    for (const auto& [number, nodes] : by_bus) {
+        const auto name = adapter_node_name(number);
+        aliases.properties[fmt::format("i2c{}", number)] = dt_text("/ocp/" + name);
+        ocp.children.push_back(
+            with_cells({name, {{"reg", dt_cells({controller_address(number)})}}, nodes}, 1, 0));
     }
-    const bool complete = trim(text) == "0" && firmware_loading_ && !firmware_.empty();
-    firmware_loading_ = false;
-    sysfs.remove(firmware_link);
-    sysfs.remove(under(chip_folder, "firmware"));
-    driver_->engines().firmware_arrived(complete ? &firmware_ : nullptr);
+    const DtNode root{"", {}, {aliases, with_cells(ocp, 1, 0)}};
+    add_tree_node(sysfs, tree_directory, root);
+    sysfs.add_binary("/sys/firmware/fdt", flatten(root));
+}
+
+/// Adds what the I2C core makes of a node, with or without a driver, and returns its directory.
+std::string FakeDevice::add_client(const BoardChip& each) {
+    const unsigned number = bus_of(each);
+    const auto adapter = adapter_directory(number);
+    sysfs.add_link(fmt::format("/sys/bus/i2c/devices/i2c-{}", number), adapter);
+    sysfs.add_constant(adapter + "/name", "lp55fake\n");
+
+    const auto name = fmt::format("{}-{:04x}", number, each.node.address());
+    auto directory = fmt::format("{}/{}", adapter, name);
+    sysfs.add_link("/sys/bus/i2c/devices/" + name, directory);
+    sysfs.add_link(directory + "/subsystem", "/sys/bus/i2c");
+    sysfs.add_link(directory + "/of_node",
+                   fmt::format("{}/ocp/{}/{}", tree_directory, adapter_node_name(number),
+                               placed_node(each).name));
+    sysfs.add_constant(directory + "/name", fmt::format("{}\n", each.node.chip->name));
+    return directory;
+}
+
+void FakeDevice::probe(DriverKind kind, const BoardChip& each, const std::string& directory) {
+    try {
+        if (drivers_
+                .emplace_back(sysfs, directory, kind, Registers(bus, each.address()), clock,
+                              each.node)
+                .crashes())
+            warnings_.push_back(fmt::format(
+                "the first LED node of the {} has no led-cur, so the stock driver would crash the "
+                "kernel at any access to the chip's attributes; here they fail with EFAULT",
+                each.title()));
+    } catch (const Error& error) {
+        warnings_.push_back(
+            fmt::format("the driver's probe of the {} failed: {}", each.title(), error.what()));
+    }
 }
 
 } // namespace lp55::fakes

@@ -14,7 +14,7 @@ void FakeSysfs::add(const std::string& path, Node node) {
         nodes_.try_emplace(path.substr(0, end));
 }
 
-void FakeSysfs::add_folder(const std::string& path) {
+void FakeSysfs::add_directory(const std::string& path) {
     add(path, {});
 }
 
@@ -33,6 +33,11 @@ void FakeSysfs::add_constant(const std::string& path, const std::string& text) {
         return 0;
     };
     add_attribute(path, show, nullptr);
+}
+
+void FakeSysfs::add_binary(const std::string& path, const std::string& bytes) {
+    add_constant(path, bytes);
+    nodes_[path].size = bytes.size();
 }
 
 void FakeSysfs::remove(const std::string& path) {
@@ -61,7 +66,7 @@ std::string FakeSysfs::resolve(const std::string& path) const {
 /// Returns a copy, because a handler may remove its own attribute.
 FakeSysfs::Node FakeSysfs::open(const std::string& path) const {
     const Node* node = find(resolve(path));
-    if (node == nullptr || node->kind == Node::Kind::folder)
+    if (node == nullptr || node->kind == Node::Kind::directory)
         throw errno_error("cannot open " + path, node == nullptr ? ENOENT : EISDIR);
     return *node;
 }

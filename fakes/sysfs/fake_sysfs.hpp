@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "device/sysfs.hpp"
+#include "device/sysfs/sysfs.hpp"
 
 #include <functional>
 #include <map>
@@ -9,34 +9,37 @@
 
 namespace lp55::fakes {
 
-/// A tree of folders, links and attributes. As in the kernel, an attribute is a pair of handlers
-/// that can refuse.
+/// A tree of directories, links and attributes. As in the kernel, an attribute is a pair of
+/// handlers that can refuse.
 class FakeSysfs final : public Sysfs {
 public:
     /// Each returns 0 or a negative errno.
     using Show = std::function<int(std::string& text)>;
     using Store = std::function<int(std::string_view text)>;
 
+    /// The kernel hands a store handler no more than this at a time.
+    static constexpr std::size_t page_size = 4096;
+
     struct Node {
-        enum class Kind { folder, link, attribute };
-        Kind kind = Kind::folder;
+        enum class Kind { directory, link, attribute };
+        Kind kind = Kind::directory;
         unsigned mode = 0755;
         std::string target; ///< Of a link, from "/sys".
         Show show;
         Store store;
+        std::size_t size = page_size; ///< What stat() says of an attribute.
     };
 
-    /// The kernel hands a store handler no more than this at a time.
-    static constexpr std::size_t page_size = 4096;
-
-    /// These make the folders that lead to `path`. A handler may be empty.
-    void add_folder(const std::string& path);
+    /// These make the directories that lead to `path`. A handler may be empty.
+    void add_directory(const std::string& path);
     void add_link(const std::string& path, const std::string& target);
     void add_attribute(const std::string& path, Show show, Store store, unsigned mode = 0644);
     void add_constant(const std::string& path, const std::string& text);
+    /// A constant that has its true size, as the files of the device tree do.
+    void add_binary(const std::string& path, const std::string& bytes);
     void remove(const std::string& path);
 
-    /// Null if there is none. Links are not followed.
+    /// Returns null if there is none. Links are not followed.
     const Node* find(const std::string& path) const;
 
     std::string read(const std::string& path) override;

@@ -49,10 +49,10 @@ struct FuseMount::Operations {
             return -ENOENT;
         *status = {};
         const Kind kind = node->kind;
-        status->st_mode = node->mode | (kind == Kind::folder ? S_IFDIR
-                                        : kind == Kind::link ? S_IFLNK
-                                                             : S_IFREG);
-        status->st_size = kind == Kind::attribute ? FakeSysfs::page_size : 0;
+        status->st_mode = node->mode | (kind == Kind::directory ? S_IFDIR
+                                        : kind == Kind::link    ? S_IFLNK
+                                                                : S_IFREG);
+        status->st_size = kind == Kind::attribute ? static_cast<off_t>(node->size) : 0;
         status->st_nlink = 1;
         status->st_uid = getuid();
         status->st_gid = getgid();
@@ -148,13 +148,14 @@ struct FuseMount::Operations {
     }
 };
 
-FuseMount::FuseMount(FakeSysfs& sysfs, std::function<void()> before_access)
-    : sysfs_(&sysfs), before_access_(std::move(before_access)) {
+FuseMount::FuseMount(FakeSysfs& sysfs, std::function<void()> before_access,
+                     const std::string& directory)
+    : sysfs_(&sysfs), before_access_(std::move(before_access)), is_temporary_(directory.empty()) {
     if (access("/dev/fuse", R_OK | W_OK) != 0) {
         const int code = errno;
         throw errno_error("cannot use /dev/fuse", code);
     }
-    folder_ = make_temporary_folder("lp55fake");
+    directory_ = is_temporary_ ? make_temporary_directory("lp55fake") : directory;
 
     std::string name = "lp55fake";
     std::array words{name.data()};
@@ -162,18 +163,23 @@ FuseMount::FuseMount(FakeSysfs& sysfs, std::function<void()> before_access)
     const fuse_operations operations = Operations::table();
     fuse_ = fuse_new(&arguments, &operations, sizeof(operations), this);
     fuse_opt_free_args(&arguments);
-    if (fuse_ != nullptr && fuse_mount(fuse_, folder_.c_str()) == 0)
+    if (fuse_ != nullptr && fuse_mount(fuse_, directory_.c_str()) == 0)
         return;
     if (fuse_ != nullptr)
         fuse_destroy(fuse_);
-    rmdir(folder_.c_str());
+    remove_temporary_directory();
     throw Error("cannot mount a FUSE file system");
 }
 
 FuseMount::~FuseMount() {
     fuse_unmount(fuse_);
     fuse_destroy(fuse_);
-    rmdir(folder_.c_str());
+    remove_temporary_directory();
+}
+
+void FuseMount::remove_temporary_directory() const {
+    if (is_temporary_)
+        rmdir(directory_.c_str());
 }
 
 int FuseMount::fd() const {

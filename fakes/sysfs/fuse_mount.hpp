@@ -11,17 +11,18 @@ struct fuse;
 
 namespace lp55::fakes {
 
-/// Shows a FakeSysfs in a temporary folder.
+/// Shows a FakeSysfs in a directory.
 class FuseMount {
 public:
-    /// `before_access` is called before each handler. Throws Error if FUSE cannot be used.
-    FuseMount(FakeSysfs& sysfs, std::function<void()> before_access);
+    /// `before_access` is called before each handler. An empty `directory` means a temporary one.
+    /// Throws Error if FUSE cannot be used.
+    FuseMount(FakeSysfs& sysfs, std::function<void()> before_access, const std::string& directory);
     FuseMount(const FuseMount&) = delete;
     FuseMount& operator=(const FuseMount&) = delete;
     ~FuseMount();
 
     /// Stands for "/sys".
-    const std::string& folder() const { return folder_; }
+    const std::string& directory() const { return directory_; }
 
     /// Readable when a request is waiting.
     int fd() const;
@@ -30,9 +31,12 @@ public:
 private:
     struct Operations;
 
+    void remove_temporary_directory() const;
+
     FakeSysfs* sysfs_;
     std::function<void()> before_access_;
-    std::string folder_;
+    std::string directory_;
+    bool is_temporary_;
     fuse* fuse_ = nullptr;
 };
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "fakes/usb/fake_bridge.hpp"
+#include "base/problem.hpp"
 
 #include <algorithm>
 #include <cerrno>
@@ -47,9 +48,11 @@ public:
 
     void exclusively(const std::function<void()>& work) override {
         if (unpluggings_ != bridge_->unpluggings_)
-            throw Error("the USB bridge " + BridgeFirmware::serial() + " was unplugged", ENODEV);
+            throw Error(
+                {Diag::no_device, "the USB bridge " + BridgeFirmware::serial() + " was unplugged"},
+                ENODEV);
         if (bridge_->owner_ != nullptr && bridge_->owner_ != this)
-            throw Error("another program has the USB bridge", EBUSY);
+            throw Error("the USB bridge is in use by another program", EBUSY);
         const Connection* before = std::exchange(bridge_->owner_, this);
         try {
             work();
@@ -78,7 +81,7 @@ std::unique_ptr<BytePipe> FakeBridge::connect() {
     return std::make_unique<Connection>(*this);
 }
 
-void FakeBridge::spoil_exchange(std::size_t number, Mishap mishap) {
+void FakeBridge::corrupt_exchange(std::size_t number, BridgeFault mishap) {
     until_mishap_ = number;
     mishap_ = mishap;
 }
@@ -109,40 +112,40 @@ void FakeBridge::plug_in() {
 }
 
 void FakeBridge::accept(ByteView bytes) {
-    Parcel parcel{{bytes.begin(), bytes.end()}, clock_->now()};
+    PendingReply parcel{{bytes.begin(), bytes.end()}, clock_->now()};
     if (is_command(bytes)) {
         ++commands_;
         if (until_mishap_ > 0 && --until_mishap_ == 0)
             parcel.mishap = mishap_;
     }
-    if (parcel.mishap == Mishap::unplugged)
+    if (parcel.mishap == BridgeFault::unplugged)
         return unplug();
-    if (parcel.mishap == Mishap::request_dropped)
+    if (parcel.mishap == BridgeFault::request_dropped)
         return;
-    if (parcel.mishap == Mishap::request_corrupted)
+    if (parcel.mishap == BridgeFault::request_corrupted)
         corrupt(parcel.bytes);
-    if (parcel.mishap == Mishap::request_truncated)
+    if (parcel.mishap == BridgeFault::request_truncated)
         truncate(parcel.bytes);
-    if (parcel.mishap == Mishap::request_delayed)
+    if (parcel.mishap == BridgeFault::request_delayed)
         parcel.due += delay;
     to_bridge_.push_back(std::move(parcel));
     run_firmware();
 }
 
-void FakeBridge::send(Bytes bytes, std::optional<Mishap> mishap) {
-    if (mishap == Mishap::reply_dropped)
+void FakeBridge::send(Bytes bytes, std::optional<BridgeFault> mishap) {
+    if (mishap == BridgeFault::reply_dropped)
         return;
-    if (mishap == Mishap::reply_corrupted)
+    if (mishap == BridgeFault::reply_corrupted)
         corrupt(bytes);
-    if (mishap == Mishap::reply_truncated)
+    if (mishap == BridgeFault::reply_truncated)
         truncate(bytes);
-    const Duration lateness = mishap == Mishap::reply_delayed ? delay : Duration::zero();
+    const Duration lateness = mishap == BridgeFault::reply_delayed ? delay : Duration::zero();
     to_host_.push_back({std::move(bytes), clock_->now() + lateness});
 }
 
 void FakeBridge::run_firmware() {
     while (!to_bridge_.empty() && to_bridge_.front().due <= clock_->now()) {
-        Parcel parcel = std::move(to_bridge_.front());
+        PendingReply parcel = std::move(to_bridge_.front());
         to_bridge_.pop_front();
         while (!parcel.bytes.empty())
             for (const auto& answer : firmware_.receive(take_piece(parcel.bytes, piece_size_)))

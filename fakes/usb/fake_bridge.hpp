@@ -10,7 +10,7 @@
 namespace lp55::fakes {
 
 /// How an exchange goes wrong. Each of these is an error to the host.
-enum class Mishap {
+enum class BridgeFault {
     request_dropped,   ///< The command is not carried out, nor after the next two.
     request_corrupted, ///< One bit is inverted.
     request_truncated, ///< The bridge is left waiting for the rest.
@@ -40,7 +40,7 @@ public:
 
     /// Spoils the `number`th command from now. The next one is number 1. A command is a write that
     /// begins with the header of a request, so a HELLO is not one.
-    void spoil_exchange(std::size_t number, Mishap mishap);
+    void corrupt_exchange(std::size_t number, BridgeFault mishap);
     /// Returns true if the mishap had not yet happened.
     bool cancel_mishap();
     /// How many commands the hosts have sent.
@@ -63,26 +63,26 @@ public:
 private:
     class Connection;
 
-    struct Parcel {
+    struct PendingReply {
         Bytes bytes;
         Duration due;
-        std::optional<Mishap> mishap{}; ///< For a request: what is to happen to its reply.
+        std::optional<BridgeFault> mishap{}; ///< For a request: what is to happen to its reply.
     };
 
     void accept(ByteView bytes);
-    void send(Bytes bytes, std::optional<Mishap> mishap);
+    void send(Bytes bytes, std::optional<BridgeFault> mishap);
     void run_firmware();
     Bytes deliver(Duration timeout);
 
     Clock* clock_;
     BridgeFirmware firmware_;
     FakeStrip* strip_ = nullptr; ///< The firmware owns it.
-    std::deque<Parcel> to_bridge_;
-    std::deque<Parcel> to_host_;
+    std::deque<PendingReply> to_bridge_;
+    std::deque<PendingReply> to_host_;
     std::size_t piece_size_ = 64;
     std::size_t commands_ = 0;
     std::size_t until_mishap_ = 0;
-    Mishap mishap_ = Mishap::request_dropped;
+    BridgeFault mishap_ = BridgeFault::request_dropped;
     bool plugged_in_ = true;
     unsigned unpluggings_ = 0;
     const Connection* owner_ = nullptr;

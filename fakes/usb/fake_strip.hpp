@@ -29,7 +29,7 @@ public:
     void advertise(rpbp::Capabilities& capabilities) const override;
     void power_on() override;
 
-    /// As the firmware was built. 0 is a build without LEDs.
+    /// The limit that the firmware was built with. 0 is a build without LEDs.
     unsigned max_pixels = 256;
 
 private:

@@ -2,6 +2,7 @@
 #include "fakes/usb/firmware.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 namespace lp55::fakes {
@@ -27,7 +28,7 @@ enum class SysOpcode : std::uint8_t {
 constexpr std::array<std::uint8_t, 8> unique_id{0xfa, 0x4e, 0, 0, 0, 0, 0x55, 0x23};
 constexpr std::size_t response_prefix = 3;
 
-/// With no nonce and no features, whatever the documents say.
+/// The identity has no nonce and no features, whatever the documents say.
 Json identity() {
     return {{"proto", {1, 0, 0}},
             {"fw", "0.0.0"},
@@ -82,7 +83,7 @@ std::vector<Frame> BridgeFirmware::receive(ByteView bytes) {
     decoder_.feed(bytes);
     std::vector<Frame> answers;
     while (const auto found = decoder_.next()) {
-        if (const auto* complaint = std::get_if<Complaint>(&*found))
+        if (const auto* complaint = std::get_if<FrameError>(&*found))
             answers.push_back(complain(*complaint));
         else if (auto reply = answer(std::get<Frame>(*found)))
             answers.push_back(std::move(*reply));
@@ -177,7 +178,7 @@ Frame BridgeFirmware::reply_to(const Frame& frame, Type type, Bytes payload, std
             .payload = std::move(payload)};
 }
 
-Frame BridgeFirmware::complain(const Complaint& complaint) {
+Frame BridgeFirmware::complain(const FrameError& complaint) {
     return reply_to({.sequence = errors_sent_++}, Type::error, complaint.payload());
 }
 

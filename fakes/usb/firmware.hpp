@@ -19,7 +19,7 @@ public:
     /// Returns the answers to the frames that these bytes complete.
     std::vector<rpbp::Frame> receive(ByteView bytes);
 
-    /// As in the USB descriptor.
+    /// The serial number, as in the USB descriptor.
     static std::string serial();
 
     /// The longest request that it advertises, and takes.
@@ -31,7 +31,7 @@ private:
     BridgeReply serve_sys(std::uint8_t opcode, ByteView arguments);
     rpbp::Frame reply_to(const rpbp::Frame& frame, rpbp::Type type, Bytes payload,
                          std::uint8_t flags = 0);
-    rpbp::Frame complain(const rpbp::Complaint& complaint);
+    rpbp::Frame complain(const rpbp::FrameError& complaint);
     std::uint64_t microseconds();
 
     Clock* clock_;

@@ -4,7 +4,7 @@
 #include "base/error.hpp"
 #include "base/strings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 
@@ -34,7 +34,7 @@ std::optional<Packet> Channel::next() {
             return std::nullopt;
         const auto length = parse_unsigned(rest.substr(0, colon));
         if (!length)
-            throw Error("the channel between host and guest is out of step", EPROTO);
+            throw Error("the channel between host and guest lost synchronization", EPROTO);
         rest.remove_prefix(colon + 1);
         if (rest.size() < *length)
             return std::nullopt;

@@ -14,7 +14,7 @@ namespace lp55::harness {
 /// The host sends one request at a time. The guest ends each with "ok VALUE..." or
 /// "error ERRNO TEXT", and sends one "ok" of its own when it has booted.
 ///
-///     enter FOLDER         share the host's working folder, and go there
+///     enter DIR         share the host's working directory, and go there
 ///     setenv NAME VALUE
 ///     read PATH | write PATH VALUE | list PATH | exists PATH
 ///     insmod PATH | rmmod NAME

@@ -11,9 +11,9 @@ namespace lp55::harness {
 namespace {
 
 /// Feeds the command's standard input without ever blocking on it.
-class Feeder {
+class StdinWriter {
 public:
-    Feeder(Channel& channel, UniqueFd pipe) : channel_(&channel), pipe_(std::move(pipe)) {
+    StdinWriter(Channel& channel, UniqueFd pipe) : channel_(&channel), pipe_(std::move(pipe)) {
         fcntl(pipe_.get(), F_SETFL, O_NONBLOCK);
         channel_->send({"hungry"});
     }
@@ -67,7 +67,7 @@ int run_command(Channel& channel, const std::vector<std::string>& command) {
     output.writing = {};
     errors.writing = {};
 
-    Feeder feeder(channel, std::move(input.writing));
+    StdinWriter feeder(channel, std::move(input.writing));
     for (;;) {
         constexpr int retry_ms = 10;
         // The child comes first, so that all it wrote is seen by the time its end is.

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// The guest's process 1. It starts from the host's root folder, shared read-only, and then serves
-// the host's requests.
+// The guest's process 1. It starts from the host's root directory, shared read-only, and then
+// serves the host's requests.
 #include "base/error.hpp"
-#include "device/sysfs.hpp"
+#include "device/sysfs/sysfs.hpp"
 #include "harness/guest/commands.hpp"
 
 #include <cerrno>
@@ -26,10 +26,10 @@ void check(long result, const std::string& action) {
         throw errno_error("cannot " + action, code);
 }
 
-void mount_on(const std::string& folder, const char* type, const char* options = "",
+void mount_on(const std::string& directory, const char* type, const char* options = "",
               const char* source = "none") {
-    mkdir(folder.c_str(), 0755);
-    check(mount(source, folder.c_str(), type, 0, options), "mount " + folder);
+    mkdir(directory.c_str(), 0755);
+    check(mount(source, directory.c_str(), type, 0, options), "mount " + directory);
 }
 
 /// Makes every file look writable, and keeps the changes in memory.
@@ -45,10 +45,10 @@ void set_up_root() {
     mount_on("/sys/kernel/debug", "debugfs");
     mount_on("/dev", "devtmpfs");
     mount_on("/dev/pts", "devpts");
-    check(symlink("/proc/self/fd", "/dev/fd"), "make /dev/fd");
-    check(symlink("fd/0", "/dev/stdin"), "make /dev/stdin");
-    check(symlink("fd/1", "/dev/stdout"), "make /dev/stdout");
-    check(symlink("fd/2", "/dev/stderr"), "make /dev/stderr");
+    check(symlink("/proc/self/fd", "/dev/fd"), "create /dev/fd");
+    check(symlink("fd/0", "/dev/stdin"), "create /dev/stdin");
+    check(symlink("fd/1", "/dev/stdout"), "create /dev/stdout");
+    check(symlink("fd/2", "/dev/stderr"), "create /dev/stderr");
 }
 
 /// The port appears a little after the kernel has started us.

@@ -37,7 +37,7 @@ struct Interface {
     std::vector<Endpoint> endpoints;
 };
 
-/// In the order of their numbers.
+/// Returns the interfaces in the order of their numbers.
 std::vector<Interface> interfaces();
 
 /// The answer to GET_DESCRIPTOR with this wValue, if there is one.

@@ -10,7 +10,7 @@
 
 namespace lp55::harness {
 
-/// As in vhost-user's SET_MEM_TABLE.
+/// One region of guest memory, as in vhost-user's SET_MEM_TABLE.
 struct MemoryRegion {
     std::uint64_t guest_address;
     std::uint64_t size;

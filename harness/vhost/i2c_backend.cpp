@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "harness/vhost/i2c_backend.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <linux/virtio_i2c.h>
@@ -101,7 +101,7 @@ void I2cBackend::serve_control() {
     if (count != sizeof(Header) || size > max_payload ||
         (size > 0 && recv(socket_.get(), message.payload.data(), size, MSG_WAITALL) !=
                          static_cast<ssize_t>(size)))
-        throw Error("vhost-user: a message is malformed", EPROTO);
+        throw Error("vhost-user: malformed message", EPROTO);
     handle(message);
 }
 

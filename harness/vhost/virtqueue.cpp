@@ -47,7 +47,7 @@ std::vector<std::span<std::uint8_t>> Virtqueue::follow_chain(std::uint16_t head)
             return buffers;
         descriptor = read_as<vring_desc>(table, sizeof(vring_desc) * descriptor.next);
     }
-    throw Error("vhost-user: a chain of descriptors does not end", EPROTO);
+    throw Error("vhost-user: unterminated descriptor chain", EPROTO);
 }
 
 void Virtqueue::complete(const Request& request, std::uint32_t bytes_written) {

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "board/board.hpp"
-#include "bus/i2c.hpp"
-#include "fakes/chips/fake_chip.hpp"
+#include "fakes/boards/board_chips.hpp"
 
 #include <span>
 #include <string>
@@ -16,11 +14,13 @@ inline constexpr unsigned adapter_slot = 3;
 struct GuestChip {
     I2cAddress address;
     fakes::FakeChip* model;
-    /// An LED with no name gets the driver's default, and one with no current is not connected.
-    Board board;
-    bool multicolour = false;      ///< Each RGB lamp of the board is one multicolor LED.
+    /// The kernel gets it as it is, less what refers to other nodes, and with `address` as its reg.
+    DtNode node;
     bool on_byte_only_bus = false; ///< It is on bus 1, whose adapter can send only single bytes.
 };
+
+/// All on bus 0. They refer to the models in `chips`.
+std::vector<GuestChip> guest_chips(std::span<const fakes::BoardChip> chips);
 
 /// The flattened device tree that tells the guest of its chips.
 std::string make_device_tree(std::span<const GuestChip> chips);

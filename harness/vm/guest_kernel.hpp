@@ -10,22 +10,26 @@ namespace lp55::harness {
 /// A built kernel that can serve as the guest.
 class GuestKernel {
 public:
-    /// Debian's source with harness/kernel/guest.config, built first if the cache lacks it.
-    static GuestKernel standard();
+    /// A quick guest has neither KASAN, lockdep nor SMP. LP55_QUICK_GUEST=1 makes every guest
+    /// quick.
+    enum class Flavour { debug, quick };
 
-    /// A developer's own. `tree` is source, which is built with guest.config into the cache, or a
-    /// folder in which such a kernel has been built.
-    static GuestKernel from_tree(const std::string& tree);
+    /// Debian's source, configured by harness/kernel/, and built first if the cache lacks it.
+    static GuestKernel standard(Flavour flavour = Flavour::debug);
 
-    std::string image() const { return folder_ + "/arch/x86/boot/bzImage"; }
+    /// A developer's own. `tree` is source, which is built likewise into the cache, or a
+    /// directory in which such a kernel has been built. "6.1" and "newest" name Debian's sources.
+    static GuestKernel from_tree(const std::string& tree, Flavour flavour);
 
-    /// The folder with the lp55xx modules. The patched ones are built first if need be.
+    std::string image() const { return directory_ + "/arch/x86/boot/bzImage"; }
+
+    /// The directory with the lp55xx modules. The patched ones are built first if need be.
     std::string modules(fakes::DriverKind kind) const;
 
 private:
-    explicit GuestKernel(std::string folder) : folder_(std::move(folder)) {}
+    explicit GuestKernel(std::string directory) : directory_(std::move(directory)) {}
 
-    std::string folder_;
+    std::string directory_;
 };
 
 } // namespace lp55::harness

@@ -8,17 +8,18 @@
 
 namespace lp55::harness {
 
-Logs::Logs(const std::string& folder)
-    : folder_(folder.empty() ? make_temporary_folder("lp55vm") : folder), keep_(!folder.empty()) {
-    std::filesystem::create_directories(folder_);
-    console_ = open_file(folder_ + "/console.log", O_WRONLY | O_CREAT | O_TRUNC);
-    bus_ = open_file(folder_ + "/bus.log", O_WRONLY | O_CREAT | O_TRUNC);
+Logs::Logs(const std::string& directory)
+    : directory_(directory.empty() ? make_temporary_directory("lp55vm") : directory),
+      keep_(!directory.empty()) {
+    std::filesystem::create_directories(directory_);
+    console_ = open_file(directory_ + "/console.log", O_WRONLY | O_CREAT | O_TRUNC);
+    bus_ = open_file(directory_ + "/bus.log", O_WRONLY | O_CREAT | O_TRUNC);
 }
 
 Logs::~Logs() {
     std::error_code ignored;
     if (!keep_)
-        std::filesystem::remove_all(folder_, ignored);
+        std::filesystem::remove_all(directory_, ignored);
 }
 
 void Logs::add_console(std::string_view text) {
@@ -39,6 +40,11 @@ void Logs::examine(std::string_view line) {
     // The kernel's lines begin with "[seconds] ".
     const auto stamp_end = line.find("] ");
     const auto message = stamp_end == std::string_view::npos ? line : line.substr(stamp_end + 2);
+    // A driver's begin with "lp5523x 0-0032: ".
+    auto rest = message;
+    const bool is_ours = take_token(rest).starts_with("lp");
+    if (const auto device = take_token(rest); is_ours && device.ends_with(':'))
+        device_messages_[std::string(device.substr(0, device.size() - 1))] = trim(rest);
     if (!panic_ && message.starts_with("Kernel panic"))
         panic_ = message;
     for (const auto* marker : {"WARNING:", "BUG:", "Oops", "kernel BUG", "INFO: trying", "UBSAN:"})

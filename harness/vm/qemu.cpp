@@ -4,7 +4,7 @@
 #include "base/clock.hpp"
 #include "harness/vm/device_tree.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <x86gprintrin.h>
 
@@ -18,7 +18,7 @@ struct Reading {
     std::uint64_t cycles;
 };
 
-/// Of several tries, keeps the one that was least interrupted.
+/// Reads both clocks several times, and keeps the reading that was least interrupted.
 Reading read_both(Clock& clock) {
     Reading best{};
     Duration narrowest = Duration::max();
@@ -55,7 +55,7 @@ std::string escaped(const std::string& value) {
 std::string kernel_arguments(const std::string& init) {
     return fmt::format(
         "console=ttyS0 loglevel=5 panic=-1 reboot=t no_timer_check tsc=reliable "
-        "tsc_early_khz={} root=/dev/root rootfstype=9p ro "
+        "tsc_early_khz={} root=host rootfstype=9p ro "
         "rootflags=trans=virtio,version=9p2000.L,msize=262144,cache=loose init=\"{}\"",
         cycles_per_millisecond(), init);
 }
@@ -77,8 +77,7 @@ std::vector<std::string> qemu_command(const QemuFiles& files, bool with_usb) {
         // The back end maps the guest's memory.
         "-machine", "pc,memory-backend=ram",
         "-object", "memory-backend-memfd,id=ram,size=512M,share=on",
-        "-kernel", files.kernel,
-        "-dtb", files.device_tree,
+        "-kernel", fmt::format("/proc/self/fd/{}", qemu_kernel_fd),
         "-append", kernel_arguments(files.init),
         "-chardev", socket_on("i2c", qemu_i2c_fd),
         "-device", fmt::format("vhost-user-i2c-pci,chardev=i2c,addr={},event_idx=off", adapter_slot),
@@ -87,8 +86,8 @@ std::vector<std::string> qemu_command(const QemuFiles& files, bool with_usb) {
         "-chardev", socket_on("channel", qemu_channel_fd),
         "-device", "virtio-serial-pci,max_ports=2",
         "-device", "virtserialport,chardev=channel",
-        "-virtfs", share + ",id=root,mount_tag=/dev/root,readonly=on,path=/",
-        "-virtfs", share + ",id=work,mount_tag=work,path=" + escaped(files.work_folder),
+        "-virtfs", share + ",id=root,mount_tag=host,readonly=on,path=/",
+        "-virtfs", share + ",id=work,mount_tag=work,path=" + escaped(files.work_directory),
     };
     if (with_usb)
         command.insert(command.end(), {

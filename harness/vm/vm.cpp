@@ -5,11 +5,12 @@
 #include "base/strings.hpp"
 #include "harness/usb/redirector.hpp"
 #include "harness/vhost/i2c_backend.hpp"
+#include "harness/vm/boot_image.hpp"
 #include "harness/vm/helpers.hpp"
 #include "harness/vm/logs.hpp"
 #include "harness/vm/qemu.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -28,7 +29,7 @@ using Kind = VmFailure::Kind;
 UniqueFd connect_to_qemu(UniqueFd& theirs) {
     std::array<int, 2> ends{};
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
-        throw errno_error("cannot make a socket", EMFILE);
+        throw errno_error("cannot create a socket", EMFILE);
     theirs = UniqueFd(ends[1]);
     return UniqueFd(ends[0]);
 }
@@ -51,7 +52,7 @@ class Vm::Emulator {
 public:
     Emulator(const GuestKernel& kernel, const VmOptions& options, I2cBus& bus,
              fakes::FakeBridge& bridge)
-        : logs(options.log_folder), console(connect_to_qemu(qemu_ends_[0])),
+        : logs(options.log_directory), console(connect_to_qemu(qemu_ends_[0])),
           channel(connect_to_qemu(qemu_ends_[1])), backend(connect_to_qemu(qemu_ends_[2]), bus),
           usb(connect_to_qemu(qemu_ends_[3]), bridge), qemu(start(kernel, options)) {
         qemu_ends_ = {};
@@ -71,8 +72,8 @@ public:
         if (kind == Kind::interrupted)
             throw VmFailure(kind, what);
         logs.keep(true);
-        throw VmFailure(kind,
-                        fmt::format("{}; see console.log and bus.log in {}", what, logs.folder()));
+        throw VmFailure(
+            kind, fmt::format("{}; see console.log and bus.log in {}", what, logs.directory()));
     }
 
     [[noreturn]] void fail_because_gone() {
@@ -80,7 +81,7 @@ public:
         drain_console();
         if (logs.panic())
             fail(Kind::kernel_panic, "the guest's kernel panicked: " + *logs.panic());
-        fail(Kind::emulator, fmt::format("QEMU ended with status {}", status));
+        fail(Kind::emulator, fmt::format("QEMU exited with status {}", status));
     }
 
     void check_for_warning() {
@@ -99,13 +100,15 @@ public:
 
 private:
     Process start(const GuestKernel& kernel, const VmOptions& options) const {
-        const QemuFiles files{kernel.image(), logs.folder() + "/guest.dtb",
-                              helper_path("lp55vm-init"), options.work_folder};
-        write_file(files.device_tree, make_device_tree(options.chips));
+        const QemuFiles files{helper_path("lp55vm-init"), options.work_directory};
+        const auto device_tree = make_device_tree(options.chips);
+        write_file(logs.directory() + "/guest.dtb", device_tree);
+        const auto image = boot_image(kernel.image(), device_tree);
         const auto nothing = open_file("/dev/null", O_RDONLY);
         ProcessOptions process;
         process.own_group = true;
         process.descriptors = {{STDIN_FILENO, nothing.get()},
+                               {qemu_kernel_fd, image.get()},
                                {qemu_console_fd, qemu_ends_[0].get()},
                                {qemu_channel_fd, qemu_ends_[1].get()},
                                {qemu_i2c_fd, qemu_ends_[2].get()}};
@@ -123,10 +126,10 @@ Vm::Vm(GuestKernel kernel, VmOptions options)
     bus_.log = [this](const std::string& line) { emulator_->logs.add_bus(line); };
 
     await_reply({});
-    if (options_.work_folder != "/")
-        request({"enter", options_.work_folder});
+    if (options_.work_directory != "/")
+        request({"enter", options_.work_directory});
     request({"setenv", "PATH",
-             fmt::format("{}:{}:/usr/sbin:/sbin", options_.tools_folder,
+             fmt::format("{}:{}:/usr/sbin:/sbin", options_.tools_directory,
                          environment("PATH", "/usr/bin:/bin"))});
     request({"setenv", "LP55_SYSFS", "/sys"});
     request({"setenv", "TERM", environment("TERM", "dumb")});
@@ -166,7 +169,9 @@ void Vm::await_bridge(bool present) {
     const Duration deadline = host_.now() + options_.timeout;
     while (exists(sign) != present) {
         if (host_.now() > deadline)
-            emulator_->fail(Kind::timeout, "the guest did not notice the USB bridge's plug");
+            emulator_->fail(
+                Kind::timeout,
+                "the guest did not detect that the USB bridge was plugged in or unplugged");
         wait_readable({emulator_->usb.fd()}, 10);
     }
 }
@@ -254,12 +259,12 @@ void Vm::load_driver(fakes::DriverKind kind) {
             std::ranges::count(wanted, name) == 0)
             wanted.push_back(std::move(name));
 
-    auto& folder = module_folders_[kind];
-    if (folder.empty())
-        folder = kernel_.modules(kind);
-    request({"setenv", "LP55_MODULES", folder});
+    auto& directory = module_directories_[kind];
+    if (directory.empty())
+        directory = kernel_.modules(kind);
+    request({"setenv", "LP55_MODULES", directory});
     for (auto name : wanted) {
-        request({"insmod", fmt::format("{}/{}.ko", folder, name)});
+        request({"insmod", fmt::format("{}/{}.ko", directory, name)});
         std::ranges::replace(name, '-', '_');
         modules_.push_back(name);
     }
@@ -268,6 +273,14 @@ void Vm::load_driver(fakes::DriverKind kind) {
 void Vm::unload_driver() {
     for (; !modules_.empty(); modules_.pop_back())
         request({"rmmod", modules_.back()});
+}
+
+std::optional<std::string> Vm::probe_failure(const std::string& device) {
+    if (exists(fmt::format("/sys/bus/i2c/devices/{}/driver", device)))
+        return std::nullopt;
+    const auto& messages = emulator_->logs.device_messages();
+    const auto found = messages.find(device);
+    return found != messages.end() ? found->second : "no driver is bound to it";
 }
 
 int Vm::run(const std::vector<std::string>& command, const Streams& streams) {

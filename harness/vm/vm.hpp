@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "device/sysfs.hpp"
+#include "device/sysfs/sysfs.hpp"
 #include "fakes/bus/timeline.hpp"
 #include "fakes/usb/fake_bridge.hpp"
 #include "harness/guest/channel.hpp"
@@ -28,12 +28,12 @@ private:
 struct VmOptions {
     std::vector<GuestChip> chips;
     /// Where the tools are. It goes in front of the guest's PATH.
-    std::string tools_folder;
-    /// The guest's working folder, and the only one where its writes reach the host.
-    std::string work_folder;
-    /// For console.log and bus.log. If empty, a temporary one is kept only after a failure.
-    std::string log_folder;
-    /// For booting, and for each request.
+    std::string tools_directory;
+    /// The guest's working directory, and the only one where its writes reach the host.
+    std::string work_directory;
+    /// Where console.log and bus.log go. If empty, a temporary one is kept only after a failure.
+    std::string log_directory;
+    /// The time limit for booting, and for each request.
     Duration timeout = std::chrono::minutes(5);
     /// Ends a request when it becomes readable.
     int interrupt_fd = -1;
@@ -65,7 +65,7 @@ public:
     void unplug_bridge();
     void plug_in_bridge();
 
-    /// True once a request has thrown VmFailure.
+    /// Returns true once a request has thrown VmFailure.
     bool has_failed() const;
     /// For a test that provokes a failure: the logs need not outlive this object.
     void forget_failure();
@@ -74,6 +74,8 @@ public:
     /// Loads the modules for the chips, in place of any others.
     void load_driver(fakes::DriverKind kind);
     void unload_driver();
+    /// What the kernel said if no driver has taken `device`, which is a name such as "0-0032".
+    std::optional<std::string> probe_failure(const std::string& device);
 
     int run(const std::vector<std::string>& command, const Streams& streams);
 
@@ -96,7 +98,7 @@ private:
     SystemClock host_;
     fakes::FakeBridge bridge_{bus_, host_};
     std::unique_ptr<Emulator> emulator_;
-    std::map<fakes::DriverKind, std::string> module_folders_;
+    std::map<fakes::DriverKind, std::string> module_directories_;
     std::vector<std::string> modules_; ///< Those that are loaded, in order.
 };
 

@@ -40,7 +40,7 @@ TEST_P(AnyDriver, HasTheN900sLeds) {
 }
 
 TEST_P(AnyDriver, RefusesTheWrongKindOfAccess) {
-    EXPECT_EQ(rig.cat("engine1_load"), "errno " + std::to_string(EACCES));
+    EXPECT_EQ(rig.cat("run_engine"), "errno " + std::to_string(EACCES));
     EXPECT_EQ(rig.echo("selftest", "1"), EACCES);
     EXPECT_EQ(rig.cat("engine4_mode"), "errno " + std::to_string(ENOENT));
 }
@@ -176,7 +176,7 @@ TEST_P(AnyDriver, LoadsThroughTheFirmwareRoute) {
 }
 
 TEST_P(AnyDriver, SetsBrightnessAndKeepsCurrentWithinTheBoardsLimit) {
-    ASSERT_EQ(rig.echo("leds/lp5523:g/brightness", "255"), 0);
+    rig.set_brightness("lp5523:g", 255);
     EXPECT_DOUBLE_EQ(rig.chip().mean_milliamps(d(6)), 5.0);
     EXPECT_EQ(rig.echo("leds/lp5523:g/led_current", "101"), EINVAL);
     EXPECT_EQ(rig.echo("leds/lp5523:g/led_current", "100"), 0);
@@ -185,7 +185,7 @@ TEST_P(AnyDriver, SetsBrightnessAndKeepsCurrentWithinTheBoardsLimit) {
 }
 
 TEST_P(AnyDriver, DimsThroughAMasterFader) {
-    ASSERT_EQ(rig.echo("leds/lp5523:kb1/brightness", "200"), 0);
+    rig.set_brightness("lp5523:kb1", 200);
     ASSERT_EQ(rig.echo("master_fader_leds", "200000000"), 0);
     EXPECT_EQ(rig.chip().light()[d(1)], 0);
     ASSERT_EQ(rig.echo("master_fader2", "0x33"), 0);
@@ -197,8 +197,8 @@ TEST_P(AnyDriver, DimsThroughAMasterFader) {
 
 TEST_P(AnyDriver, SelfTestFindsOpenAndShortedLeds) {
     EXPECT_EQ(rig.cat("selftest"), "OK");
-    rig.chip().surroundings.open_leds = mask_of({2});
-    rig.chip().surroundings.shorted_leds = mask_of({9});
+    rig.chip().environment.open_leds = mask_of({2});
+    rig.chip().environment.shorted_leds = mask_of({9});
     EXPECT_EQ(rig.cat("selftest"), "LED 1 FAIL\nLED 8 FAIL");
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "device/discovery.hpp"
-#include "device/sysfs_loader.hpp"
+#include "device/sysfs/discovery.hpp"
+#include "device/sysfs/loader.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/rig.hpp"
 
 #include <cerrno>
@@ -13,7 +14,7 @@ using namespace testing;
 
 Assignment assign(unsigned number, std::string_view hex, std::optional<LedMask> leds = {}) {
     const Engine engine = Engine::from_number(number);
-    return {engine, sole_program(image_of(hex), engine), leds};
+    return {engine, single_program(image_of(hex), engine), leds};
 }
 
 /// Two rows, then a program that lights them in turn.
@@ -73,19 +74,32 @@ TEST_F(Loader, LeavesOtherEnginesRunning) {
     EXPECT_EQ(rig.modes(), "run run disabled");
 }
 
-TEST_F(Loader, PutsAllThreeInLoadOnlyWhenNoOtherRuns) {
+TEST_F(Loader, PutsAllThreeInLoadOnlyWhenItCannotVerifyAndNoOtherRuns) {
     std::vector<std::string> mode_writes;
     const auto old_log = std::exchange(rig.bus().log, [&](const std::string& line) {
         if (const auto at = line.find("32 w 01 ");
             at != std::string::npos && line.size() == at + 11)
             mode_writes.push_back(line.substr(at + 8, 2));
     });
-    load({assign(1, counting_program(d(1), 5))});
+    load({assign(1, counting_program(d(1), 5))}, {.verify = false});
     EXPECT_THAT(mode_writes, ElementsAre("10", "14", "15", "11", "10", "20"));
     mode_writes.clear();
     load({assign(2, counting_program(d(2), 5))});
     EXPECT_THAT(mode_writes, ElementsAre("24", "28"));
     rig.bus().log = old_log;
+}
+
+TEST_F(Loader, TriesAgainWithAllThreeInLoadIfTheChipDroppedAWrite) {
+    rig.chip().corrupt_bit(Address(2), 4);
+    const auto old_log = std::exchange(rig.bus().log, [&](const std::string& line) {
+        if (line.ends_with("32 w 01 15\n"))
+            rig.chip().mend_memory();
+    });
+    const auto problem = problem_of([&] { load({assign(1, counting_program(d(1), 5))}); });
+    rig.bus().log = old_log;
+    EXPECT_EQ(problem, std::nullopt);
+    EXPECT_EQ(rig.modes(), "run disabled disabled");
+    EXPECT_EQ(first(4, levels(rig.watch_ticks(9), d(1))), one_round_of(3));
 }
 
 TEST_F(Loader, LeavesNoEngineInLoadWithoutRun) {
@@ -101,7 +115,7 @@ TEST_F(Loader, LeavesNoEngineInLoadWithoutRun) {
 TEST_F(Loader, DisablesAnEngineThatSomeoneLeftInLoad) {
     ASSERT_EQ(rig.load(2, counting_program(d(2), 90)), 0);
     const auto report = load({assign(1, counting_program(d(1), 40))});
-    EXPECT_THAT(report.warnings, ElementsAre(HasSubstr("engine2 was left in load")));
+    EXPECT_THAT(report.warnings, ElementsAre(IsProblem(Diag::engine_left_in_load, "engine2")));
     EXPECT_EQ(rig.watch(1s).lit(), mask_of({1}));
 }
 
@@ -115,24 +129,23 @@ TEST_F(Loader, ChangesNothingInADryRun) {
 
 TEST_F(Loader, KeepsTheOldProgramWhenTheNewOneHasNoRoom) {
     load({assign(1, counting_program(d(1), 60)), assign(2, counting_program(d(2), 20))});
-    EXPECT_THAT(error_of([&] { load({assign(2, counting_program(d(3), 37))}); }),
-                AllOf(HasSubstr("engine2_load"), HasSubstr("ENOSPC"), HasSubstr("beside engine1")));
+    EXPECT_THAT(problem_of([&] { load({assign(2, counting_program(d(3), 37))}); }),
+                IsProblem(Diag::no_room, "engine2_load", "ENOSPC", "engine1"));
     EXPECT_EQ(rig.watch(1s).lit(), mask_of({1, 2}));
 }
 
 TEST_F(Loader, NamesACorruptedWordOrRowAndStopsTheEngine) {
-    rig.chip().spoil_bit(Address(18), 4);
-    rig.chip().spoil_bit(Address(0x40), 8);
-    EXPECT_EQ(error_of([&] { load({assign(2, counting_row_program(5), mask_of({1}))}); }),
-              "verification failed: word 18 (0x12, word 2 of engine2's program) reads 4012 instead "
-              "of 4002; word 64 (0x40, engine2's LED row) reads 0101 instead of 0001; stopped "
-              "engine2");
+    rig.chip().corrupt_bit(Address(18), 4);
+    rig.chip().corrupt_bit(Address(0x40), 8);
+    EXPECT_THAT(problem_of([&] { load({assign(2, counting_row_program(5), mask_of({1}))}); }),
+                IsProblem(Diag::verification_failed, "word 18", "4012 instead of 4002", "word 64",
+                          "0101 instead of 0001", "engine2"));
     EXPECT_EQ(rig.modes(), "disabled disabled disabled");
     EXPECT_EQ(load({assign(2, counting_row_program(5))}, {.verify = false}).words_verified, 0);
 }
 
 TEST_F(Loader, PutsOutTheOldProgramsLedsButKeepsTheUsers) {
-    ASSERT_EQ(rig.echo("leds/lp5523:kb1/brightness", "9"), 0);
+    rig.set_brightness("lp5523:kb1", 9);
     load({assign(1, "9d05 40ff c000")});
     rig.watch(1s);
     load({assign(1, "9d07 40ff c000")});
@@ -155,10 +168,10 @@ TEST_F(Loader, WarnsOfWhatWouldKeepAnLedFromShowing) {
     EXPECT_THAT(load({assign(1, "9d8040ff", mask_of({5, 6, 7})), assign(2, "9d8040ff"),
                       assign(3, "9d0140ff", mask_of({2}))})
                     .warnings,
-                UnorderedElementsAre(HasSubstr("lp5523:r will stay dark"),
-                                     HasSubstr("'pattern' also drives lp5523:g"),
-                                     HasSubstr("engine2_leds, and there are none"),
-                                     HasSubstr("--leds has no effect")));
+                UnorderedElementsAre(IsProblem(Diag::led_dark, "lp5523:r"),
+                                     IsProblem(Diag::kernel_trigger, "'pattern'", "lp5523:g"),
+                                     IsProblem(Diag::no_leds_chosen, "engine2"),
+                                     IsProblem(Diag::leds_ignored)));
 }
 
 TEST_F(Loader, StopsItsEngineAndSparesTheOthersWhicheverTransferFails) {
@@ -192,12 +205,12 @@ TEST_F(StockLoader, LoadsWhatFitsAndSaysThatItCouldNotVerify) {
 
 TEST_F(StockLoader, RefusesTheRestBeforeWriting) {
     rig.bus().reset_traffic();
-    EXPECT_THAT(error_of([&] {
+    EXPECT_THAT(problem_of([&] {
                     load({assign(1, "c000"), assign(2, counting_program(d(1), 17))});
                 }),
-                AllOf(HasSubstr("17 words"), HasSubstr("only 16"), HasSubstr("patched driver")));
-    EXPECT_THAT(error_of([&] { load({assign(1, counting_row_program(16))}); }),
-                HasSubstr("16 words and a final jump"));
+                IsProblem(Diag::exceeds_stock_slot, "17", "16", "patched driver"));
+    EXPECT_THAT(problem_of([&] { load({assign(1, counting_row_program(16))}); }),
+                IsProblem(Diag::exceeds_stock_slot, "16"));
     EXPECT_EQ(rig.bus().traffic().transfers, 0);
 }
 

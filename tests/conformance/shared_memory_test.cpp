@@ -77,6 +77,46 @@ TEST_F(SharedMemory, MovesAProgramsOwnTableWithIt) {
     EXPECT_THAT(onsets(rig.watch_ticks(10), mask_of({8, 9})), ElementsAre(9, 8));
 }
 
+TEST_F(SharedMemory, LetsALongProgramStepThroughATableWithNoBounds) {
+    ASSERT_EQ(rig.start(1, "0001 0002 9f80 4011 9d80 4022 c000" + repeated("4000", 89)), 0);
+    rig.watch_ticks(20);
+    EXPECT_THAT(rig.chip().light().values, ElementsAre(0x11, 0x22, 0, 0, 0, 0, 0, 0, 0));
+}
+
+TEST_F(SharedMemory, SetsATableUpWithoutTouchingARunningEnginesWords) {
+    // Engine 1 starts at word 3, and maps word 0 in every other tick. Engine 2 starts on that row,
+    // and steps through a table that it has not set up.
+    for (const std::size_t padding : {0, 90}) {
+        const auto image = "0001 9d80 c000 9f80 0201 a000" + repeated("c000", padding);
+        ASSERT_EQ(rig.set_mode(1, "load"), 0);
+        ASSERT_EQ(rig.echo("program_memory", image), 0);
+        ASSERT_EQ(rig.echo("engine1_start", "3"), 0);
+        ASSERT_EQ(rig.set_mode(1, "run"), 0);
+
+        rig.chip().start_recording();
+        ASSERT_EQ(rig.set_mode(2, "load"), 0);
+        ASSERT_EQ(rig.echo("program_memory", image), 0);
+        EXPECT_EQ(rig.chip().trace().lit(), mask_of({1})) << padding;
+        EXPECT_EQ(rig.cat("engine2_start"), "0");
+        EXPECT_THAT(rig.cat("engine2_load"), StartsWith("00019d80c0009f800201a000"));
+
+        // This moves engine 2's table away again.
+        ASSERT_EQ(rig.set_mode(1, "disabled"), 0);
+        ASSERT_EQ(rig.start(2, "9e11 c000"), 0);
+        ASSERT_EQ(rig.set_mode(2, "disabled"), 0);
+    }
+}
+
+TEST_F(SharedMemory, ReadsBackOneEnginesProgramAndRow) {
+    ASSERT_EQ(rig.start(1, counting_program(d(1), 30)), 0);
+    ASSERT_EQ(rig.start(2, "9d80 4022", "01"), 0);
+    rig.chip().flip_bit(Address(31), 0);
+    EXPECT_EQ(rig.cat("engine2_load"), "9d8040230000 0002");
+    EXPECT_EQ(rig.cat("engine1_load"), counting_program(d(1), 30));
+    EXPECT_EQ(rig.cat("engine3_load"), "");
+    EXPECT_EQ(rig.modes(), "run run disabled");
+}
+
 TEST_F(SharedMemory, RefusesWithoutDisturbingTheRunningProgram) {
     ASSERT_EQ(rig.start(1, counting_program(d(1), 60)), 0);
     rig.watch_ticks(11);
@@ -147,6 +187,16 @@ TEST_F(SharedMemory, ReturnsToTheStockAddresses) {
     EXPECT_EQ(rig.cat("engine2_row"), "64");
     EXPECT_EQ(rig.cat("engine1_row"), "none");
     expect_counts_to(4, d(2), rig.watch_ticks(10));
+}
+
+TEST_F(SharedMemory, ShowsThatAProgramHasEndedWhichABareRunDoesNotChange) {
+    ASSERT_EQ(rig.start(1, "9d06 40b4 4800 4000 c000", "0"), 0);
+    EXPECT_EQ(rig.cat("engine1_ended"), "0");
+    rig.watch_ticks(200);
+    EXPECT_EQ(rig.cat("engine1_ended"), "1");
+    EXPECT_EQ(rig.cat("engine2_ended"), "0");
+    ASSERT_EQ(rig.set_mode(1, "run"), 0);
+    EXPECT_EQ(rig.watch_ticks(200).lit(), LedMask());
 }
 
 TEST_F(SharedMemory, LeavesAnEngineWithNoProgramDisabled) {

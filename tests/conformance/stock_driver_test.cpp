@@ -115,5 +115,23 @@ TEST_P(StockFault, KeepsQuietAboutBadFirmware) {
     EXPECT_EQ(rig.echo("run_engine", "1"), stock_or_patched(0, EINVAL));
 }
 
+TEST_P(StockFault, KeepsQuietAboutTheFirstOfTwoEnginesFirmware) {
+    rig.send_firmware(1, "nonsense\n");
+    rig.send_firmware(2, "9d02 40ff c000\n");
+    EXPECT_EQ(rig.echo("run_engine", "1"), stock_or_patched(0, EINVAL));
+    EXPECT_THAT(rig.modes(), Not(HasSubstr("load")));
+    EXPECT_EQ(rig.echo("run_engine", "1"), 0);
+    EXPECT_EQ(rig.watch(1s).lit(), mask_of({2}));
+}
+
+TEST_P(StockFault, ForgetsBadFirmwareWhenTheEngineIsLoadedOrStopped) {
+    rig.send_firmware(1, "nonsense\n");
+    ASSERT_EQ(rig.echo("engine1_load", "9d0140ffc000"), 0);
+    rig.send_firmware(2, "nonsense\n");
+    ASSERT_EQ(rig.echo("run_engine", "0"), 0);
+    EXPECT_EQ(rig.echo("run_engine", "1"), 0);
+    EXPECT_EQ(rig.watch(1s).lit(), mask_of({1}));
+}
+
 } // namespace
 } // namespace lp55::test

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Bus traffic is exact. The stock figures are the baseline.
+#include "device/sysfs/discovery.hpp"
+#include "device/sysfs/loader.hpp"
 #include "tests/support/rig.hpp"
 
 namespace lp55::test {
@@ -44,6 +46,22 @@ TEST(Traffic, OfChangingATwoEnginePattern) {
     };
     EXPECT_EQ(cost(DriverKind::stock, work), Counts(118, 380));
     EXPECT_EQ(cost(DriverKind::patched, work), Counts(20, 14 + (7 + 21 + 7) + (7 + 9 + 7) + 14));
+}
+
+TEST(Traffic, OfAVerifiedLoadOfEightWords) {
+    const auto work = [](const Rig& rig) {
+        const Assignment assignment{
+            engine1, single_program(image_of(counting_row_program(7) + "0000"), engine1),
+            mask_of({6, 7})};
+        const auto report = load_programs(open_chip(rig.sysfs(), ""),
+                                          {&lp5523, std::nullopt, {assignment}}, {}, rig.clock());
+        EXPECT_EQ(report.words_verified, 9);
+        return 0;
+    };
+    // Three modes read; load; the program and the row, each after its page; the mask; the start
+    // read; the program and the row read back; run.
+    EXPECT_EQ(cost(DriverKind::patched, work),
+              Counts(19, 12 + 7 + (21 + 7) + 4 + 4 + (22 + 8) + 14));
 }
 
 TEST(Traffic, OfNinetySixWords) {

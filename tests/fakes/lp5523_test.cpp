@@ -125,7 +125,7 @@ TEST_F(Lp5523Registers, CountWhatTheDatasheetForbids) {
 }
 
 TEST_F(Lp5523Registers, NeedAClockToRunAndThePumpToLightD1ToD6) {
-    chip.surroundings.external_clock = false;
+    chip.environment.external_clock = false;
     enable(0x40);
     run("9f83 40ff c000 0041");
     EXPECT_EQ(io.read(0x1c), 0);
@@ -198,8 +198,8 @@ TEST_F(Lp5523Registers, DimOnTheLogCurveAndWithTemperature) {
 }
 
 TEST_F(Lp5523Registers, MeasureVoltagesAndTemperatureInTheirTime) {
-    chip.surroundings.supply_volts = 3.5;
-    chip.surroundings.celsius = -12;
+    chip.environment.supply_volts = 3.5;
+    chip.environment.celsius = -12;
     enable();
     io.write(0x3e, 0x04);
     io.write(0x41, 0x90);

@@ -2,9 +2,10 @@
 // The tools themselves, through the real libi2c and libusb.
 #include "fakes/chips/lp5523.hpp"
 #include "tests/kernel/guest.hpp"
+#include "tests/kernel/worker.hpp"
 #include "tests/support/light.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 namespace lp55::test {
@@ -19,19 +20,21 @@ protected:
         fakes::Lp5523 chip;
         fakes::Lp5523 behind_bytes;
         harness::Vm vm{harness::GuestKernel::standard(),
-                       {.chips = {{I2cAddress{0x32}, &chip, n900_board()},
-                                  {I2cAddress{0x33}, &behind_bytes, n900_board(), false, true}},
-                        .tools_folder = tools_folder(),
-                        .work_folder = guest_folder().path(),
-                        .log_folder = "",
+                       {.chips = {{I2cAddress{0x32}, &chip, n900_node()},
+                                  {I2cAddress{0x33}, &behind_bytes, n900_node(), true}},
+                        .tools_directory = tools_directory(),
+                        .work_directory = guest_directory().path(),
+                        .log_directory = "",
                         .usb_bridge = true}};
     };
 
     static void SetUpTestSuite() {
-        guest_folder().add("one.hex", counting_program(d(1), 96));
-        guest_folder().add("two.hex", counting_program(d(2), 96));
+        guest_directory().add("one.hex", counting_program(d(1), 96));
+        guest_directory().add("two.hex", counting_program(d(2), 96));
     }
-    static void TearDownTestSuite() { booted.reset(); }
+    static void TearDownTestSuite() {
+        release_after_suite([] { booted.reset(); });
+    }
 
     void SetUp() override {
         if (!booted || booted->vm.has_failed())
@@ -65,7 +68,7 @@ TEST_F(RealBuses, I2cgetAgreesWithLp55ctl) {
     EXPECT_THAT(outcome.output,
                 AllOf(HasSubstr("96 words read back"), HasSubstr("engine2   running"),
                       HasSubstr("faders    0, 99, 0"), HasSubstr("d         77"),
-                      ContainsRegex("D7 +0 +2.3 mA"), EndsWith("0x08\n0x17\n0x4d\n")));
+                      ContainsRegex("D7 r +0 +2.3 mA"), EndsWith("0x08\n0x17\n0x4d\n")));
     expect_counting(booted->chip, d(1));
 }
 
@@ -80,7 +83,8 @@ TEST_F(RealBuses, ADriversAddressNeedsForceAndItsLimitsStillHold) {
     booted->vm.bus().reset_traffic();
     const auto refused = shell("lp55load --device i2c:0:0x32 engine1 one.hex");
     EXPECT_EQ(refused.status, 1);
-    EXPECT_THAT(refused.errors, AllOf(HasSubstr("kernel driver owns"), HasSubstr("--force")));
+    EXPECT_THAT(refused.errors,
+                AllOf(HasSubstr("in use by a kernel driver"), HasSubstr("--force")));
     EXPECT_EQ(booted->vm.bus().traffic().transfers, 0);
 
     const auto forced = shell("D='--device i2c:0:0x32 --force'; lp55load $D engine1 one.hex;"
@@ -108,6 +112,9 @@ TEST_F(RealBuses, TwoLoadsAtOnceNeverInterleave) {
         // Each load reads the engines' state, writes its first page, and in the end starts them.
         std::string events;
         booted->vm.bus().log = [&](const std::string& line) {
+            // The read of one byte that confirms the state is no event of its own.
+            if (Value(line, ContainsRegex(" r ..\n")))
+                return;
             for (const auto& [sign, event] :
                  {std::pair{"32 w 00  32 r", 'r'}, {" 9d 0", 'm'}, {"32 w 00 60 20", 's'}})
                 if (line.find(sign) != std::string::npos)

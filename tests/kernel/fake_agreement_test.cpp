@@ -2,7 +2,7 @@
 // The fake sysfs and the real driver take the same random writes, and must not differ in anything.
 #include "tests/kernel/guest.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 
@@ -71,12 +71,12 @@ INSTANTIATE_TEST_SUITE_P(, FakeAgreement, Values(DriverKind::stock, DriverKind::
 TEST_P(FakeAgreement, InTheFilesThatThereAre) {
     const Rig real = make_rig(GetParam());
     const Rig fake = make_fake_rig(GetParam());
-    for (const std::string folder : {"", "/leds/lp5523:r"}) {
-        auto names = real.sysfs().list(real.path() + folder);
+    for (const std::string directory : {"", "/leds/lp5523:r"}) {
+        auto names = real.sysfs().list(real.path() + directory);
         // These come from the driver core.
         std::erase_if(names,
                       [](const auto& name) { return name == "uevent" || name == "modalias"; });
-        EXPECT_EQ(fake.sysfs().list(fake.path() + folder), names);
+        EXPECT_EQ(fake.sysfs().list(fake.path() + directory), names);
     }
 }
 

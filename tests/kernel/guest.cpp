@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tests/kernel/guest.hpp"
 
+#include <fmt/format.h>
+
 #include <optional>
 
 namespace lp55::test {
@@ -9,14 +11,14 @@ namespace {
 struct SharedGuest {
     fakes::Lp5523 chip;
     harness::Vm vm{harness::GuestKernel::standard(),
-                   {.chips = {{I2cAddress{0x32}, &chip, n900_board()}},
-                    .tools_folder = tools_folder(),
-                    .work_folder = guest_folder().path(),
-                    .log_folder = ""}};
+                   {.chips = {{I2cAddress{0x32}, &chip, n900_node()}},
+                    .tools_directory = tools_directory(),
+                    .work_directory = guest_directory().path(),
+                    .log_directory = ""}};
 };
 
 SharedGuest& shared_guest() {
-    guest_folder();
+    guest_directory();
     static std::optional<SharedGuest> shared;
     if (!shared || shared->vm.has_failed())
         shared.emplace();
@@ -25,13 +27,17 @@ SharedGuest& shared_guest() {
 
 } // namespace
 
+DtNode n900_node() {
+    return find_board_tree("n900").chip().source;
+}
+
 harness::Vm& guest() {
     return shared_guest().vm;
 }
 
-const ScratchFolder& guest_folder() {
-    static const ScratchFolder folder;
-    return folder;
+const ScratchDirectory& guest_directory() {
+    static const ScratchDirectory directory;
+    return directory;
 }
 
 Outcome run_in(harness::Vm& vm, const std::vector<std::string>& command) {
@@ -55,11 +61,25 @@ Rig rig_on(harness::Vm& vm, fakes::FakeChip& chip, const std::string& device) {
 }
 
 std::unique_ptr<harness::Vm> boot(std::vector<harness::GuestChip> chips) {
-    return std::make_unique<harness::Vm>(harness::GuestKernel::standard(),
-                                         harness::VmOptions{.chips = std::move(chips),
-                                                            .tools_folder = tools_folder(),
-                                                            .work_folder = guest_folder().path(),
-                                                            .log_folder = ""});
+    return std::make_unique<harness::Vm>(
+        harness::GuestKernel::standard(),
+        harness::VmOptions{.chips = std::move(chips),
+                           .tools_directory = tools_directory(),
+                           .work_directory = guest_directory().path(),
+                           .log_directory = ""});
+}
+
+BoardGuest::BoardGuest(const BoardTree& tree)
+    : chips(fakes::make_chips(tree)), vm(boot(harness::guest_chips(chips))) {}
+
+std::string BoardGuest::name(std::size_t index) const {
+    return fmt::format("0-{:04x}", chips.at(index).node.address());
+}
+
+Outcome BoardGuest::run(const std::vector<std::string>& command) const {
+    Outcome outcome = run_in(*vm, command);
+    vm->bus().advance(std::chrono::milliseconds(20));
+    return outcome;
 }
 
 Rig make_rig(DriverKind kind) {
@@ -69,7 +89,7 @@ Rig make_rig(DriverKind kind) {
     vm.unload_driver();
     chip.mend_memory();
     chip.forget_violations();
-    chip.surroundings = {};
+    chip.environment = {};
     chip.busy_time = fakes::Lp5523().busy_time;
     vm.load_driver(kind);
 

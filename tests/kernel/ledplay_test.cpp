@@ -15,10 +15,10 @@ TEST(RealLedplay, ReachesTheStripAndTheMatrix) {
     fakes::Lp5523 chip;
     fakes::Is31fl3731 matrix;
     harness::Vm vm(harness::GuestKernel::standard(),
-                   {.chips = {{I2cAddress{0x32}, &chip, n900_board()}},
-                    .tools_folder = tools_folder(),
-                    .work_folder = guest_folder().path(),
-                    .log_folder = "",
+                   {.chips = {{I2cAddress{0x32}, &chip, n900_node()}},
+                    .tools_directory = tools_directory(),
+                    .work_directory = guest_directory().path(),
+                    .log_directory = "",
                     .usb_bridge = true});
     vm.bus().attach(I2cAddress{0x74}, matrix);
 

@@ -53,9 +53,9 @@ TEST_P(RealDaemon, AnSmsComesBeforeAFullBatteryWhichOutlivesTheDriver) {
         lp55pattern activate PatternCommunicationSMS; look
         lp55pattern deactivate PatternCommunicationSMS; look
         echo 0-0032 >/sys/bus/i2c/drivers/lp5523x/unbind
-        await grep 'let go' log
+        await grep 'was unbound' log
         echo 0-0032 >/sys/bus/i2c/drivers/lp5523x/bind
-        await grep 'works again' log; look
+        await grep 'working again' log; look
         stop_daemon; look
         cat log)sh");
     ASSERT_EQ(evening.looks.size(), 5) << evening.outcome.errors;

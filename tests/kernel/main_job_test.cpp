@@ -16,7 +16,7 @@ protected:
 
     static std::string file(std::string_view hex) {
         static int count = 0;
-        return guest_folder().add("prog" + std::to_string(++count) + ".hex", hex);
+        return guest_directory().add("prog" + std::to_string(++count) + ".hex", hex);
     }
 
     static Outcome lp55load(std::vector<std::string> words) {
@@ -78,7 +78,7 @@ TEST_F(MainJob, RefusesNinetySevenWordsAndLeavesTheRunningProgramAlone) {
 }
 
 TEST_F(MainJob, FailsOnACorruptedBitAndNamesTheWord) {
-    rig.chip().spoil_bit(Address(37), 6);
+    rig.chip().corrupt_bit(Address(37), 6);
     const auto outcome = lp55load({"engine1", file(counting_program(d(1), 96))});
     EXPECT_EQ(outcome.status, 1);
     EXPECT_THAT(outcome.errors, AllOf(HasSubstr("word 37 "), HasSubstr("4065 instead of 4025")));

@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The series changes common code, so every chip's real driver runs here, all on one bus.
-#include "device/discovery.hpp"
-#include "device/sysfs_device.hpp"
+#include "device/sysfs/discovery.hpp"
+#include "device/sysfs/sysfs_device.hpp"
 #include "fakes/chips/basic_chip.hpp"
 #include "fakes/chips/relatives.hpp"
 #include "tests/kernel/guest.hpp"
+#include "tests/support/outages.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/programs.hpp"
+#include "tests/support/wiring.hpp"
 
 #include <cerrno>
 #include <set>
@@ -16,12 +19,24 @@ namespace {
 using namespace std::chrono_literals;
 using namespace testing;
 
-Board numbered(const std::string& prefix, unsigned count) {
-    Board board;
-    for (unsigned number = 1; number <= count; ++number)
-        board.leds.push_back(
-            {prefix + std::to_string(number), d(number), LedColour::white, {50}, {100}});
-    return board;
+DtNode numbered(const Chip& chip, const std::string& prefix) {
+    Wiring wiring{&chip, {}};
+    for (unsigned reg = 0; reg < chip.output_count(); ++reg)
+        wiring.nodes.push_back(
+            plain_led({reg, LedColour::white, 50, 100, prefix + std::to_string(reg + 1)}));
+    return wiring.chip_node().source;
+}
+
+/// Wired as on SparkFun's breakout, with LEDs that can bear what the stock driver gives them.
+DtNode three_multi_leds() {
+    Wiring wiring{&lp5523, {}};
+    for (unsigned i = 0; i < 3; ++i) {
+        const auto name = "rgb" + std::to_string(i + 1);
+        wiring.nodes.push_back(multi_led({{2 * i, LedColour::green, 50, 200, name},
+                                          {2 * i + 1, LedColour::blue, 50, 200, name},
+                                          {6 + i, LedColour::red, 50, 200, name}}));
+    }
+    return wiring.chip_node().source;
 }
 
 struct Crowd {
@@ -33,17 +48,17 @@ struct Crowd {
     fakes::Lp5523 behind_bytes;
     fakes::Lp5569 lp5569;
     std::unique_ptr<harness::Vm> vm =
-        boot({{I2cAddress{0x30}, &lp5562, numbered("lp5562:", 4)},
-              {I2cAddress{0x32}, &multicolour, find_board("sparkfun"), true},
-              {I2cAddress{0x33}, &lp5521, numbered("lp5521:", 3)},
-              {I2cAddress{0x34}, &lp8501, numbered("lp8501:", 9)},
-              {I2cAddress{0x35}, &lp55231, numbered("lp55231:", 9)},
-              {I2cAddress{0x36}, &behind_bytes, numbered("bytes:", 9), false, true},
-              {I2cAddress{0x42}, &lp5569, numbered("lp5569:", 9)}});
+        boot({{I2cAddress{0x30}, &lp5562, numbered(lp55::lp5562, "lp5562:")},
+              {I2cAddress{0x32}, &multicolour, three_multi_leds()},
+              {I2cAddress{0x33}, &lp5521, numbered(lp55::lp5521, "lp5521:")},
+              {I2cAddress{0x34}, &lp8501, numbered(fakes::lp8501, "lp8501:")},
+              {I2cAddress{0x35}, &lp55231, numbered(lp55::lp55231, "lp55231:")},
+              {I2cAddress{0x36}, &behind_bytes, numbered(lp5523, "bytes:"), true},
+              {I2cAddress{0x42}, &lp5569, numbered(lp55::lp5569, "lp5569:")}});
 };
 
 Crowd& crowd() {
-    guest_folder();
+    guest_directory();
     static std::optional<Crowd> shared;
     if (!shared || shared->vm->has_failed())
         shared.emplace();
@@ -68,7 +83,7 @@ private:
 
 Assignment assign(const Chip& chip, Engine engine, const std::string& program,
                   std::optional<LedMask> leds = {}) {
-    return {engine, sole_program(read_image(program, &chip), engine), leds};
+    return {engine, single_program(read_image(program, &chip), engine), leds};
 }
 
 LoadReport load(Device& device, std::vector<Assignment> assignments,
@@ -112,13 +127,13 @@ protected:
         SysfsDevice device = open(rig.path());
         ProgramSet programs{image.chip, std::nullopt, {}};
         if (image.engines().empty())
-            programs.assignments.push_back({engine1, sole_program(image, engine1), mask_of({1})});
+            programs.assignments.push_back({engine1, single_program(image, engine1), mask_of({1})});
         else
             programs.image = without_padding(image);
         try {
             device.load(programs, {});
         } catch (const Unsupported& refusal) {
-            EXPECT_THAT(refusal.what(), HasSubstr("--device i2c:0:0x42"));
+            EXPECT_THAT(refusal.what(), HasSubstr("i2c:0:0x42"));
             return false;
         }
         const auto length = std::chrono::ceil<Ticks>(20s);
@@ -208,6 +223,62 @@ TEST_P(OtherChips, OnlyTheStockDriverRunsAHalfWrittenProgram) {
     EXPECT_EQ(rig.start(1, "40ff"), 0);
 }
 
+TEST(OtherChipsProbe, ReportsEveryFailedTransferButThoseOfTheReset) {
+    auto& vm = *crowd().vm;
+    vm.timeline().release();
+    vm.load_driver(DriverKind::patched);
+    // Only the LP5562's reset is tried again. Upstream's LP5521 driver has a check of its own,
+    // which fails here because the currents of the last probe are still set.
+    for (const auto& [driver, device, reset_transfers] : {std::tuple{"lp5521", "0-0033", 0U},
+                                                          {"lp5562", "0-0030", 3U},
+                                                          {"lp8501", "0-0034", 1U},
+                                                          {"lp5569", "0-0042", 1U}}) {
+        const auto write = [&, driver = driver, device = device](const std::string& name) {
+            return errno_of(
+                [&] { vm.write("/sys/bus/i2c/drivers/" + std::string(driver) + name, device); });
+        };
+        std::size_t transfer = 0;
+        for (bool reached = true; reached;) {
+            write("/unbind");
+            vm.bus().fail_transfer(++transfer);
+            const int code = write("/bind");
+            reached = !vm.bus().cancel_fault();
+            EXPECT_EQ(code != 0, reached && transfer > reset_transfers)
+                << driver << " " << transfer;
+        }
+        EXPECT_GT(transfer, 10) << driver;
+    }
+}
+
+TEST(OtherChipsOutage, HoldsNoOtherEngineUp) {
+    auto& chips = crowd();
+    chips.vm->timeline().release();
+    chips.vm->load_driver(DriverKind::patched);
+    for (const auto& [model, device] :
+         {std::pair<fakes::FakeChip*, std::string>{&chips.lp5521, "0-0033"},
+          {&chips.lp5569, "0-0042"},
+          {&chips.lp5562, "0-0030"},
+          {&chips.lp8501, "0-0034"}}) {
+        SCOPED_TRACE(device);
+        const Rig rig = rig_on(*chips.vm, *model, device);
+        const auto loaded = [&] { rig.send_firmware(1, "c000"); };
+        const auto run = [&] { return rig.echo("run_engine", "1"); };
+        const auto check = [&] {
+            for (int tries = 0; tries < 100 && rig.modes().starts_with("load"); ++tries)
+                rig.clock().sleep(50ms);
+            ASSERT_THAT(rig.modes(), Not(HasSubstr("load")));
+            ASSERT_EQ(run(), 0);
+            ASSERT_THAT(rig.modes(), StartsWith("run"));
+        };
+        for (const std::size_t length : {std::size_t{1}, std::size_t{4}, endless})
+            EXPECT_GE(sweep_outages(rig, length, {loaded, run, check}), 3);
+        if (chips.vm->exists(rig.path() + "/engine1_load")) {
+            ASSERT_EQ(rig.load(1, "banana"), EINVAL);
+            EXPECT_THAT(rig.modes(), Not(HasSubstr("load")));
+        }
+    }
+}
+
 TEST_P(OtherChips, AMulticolorLedHasItsColoursAndItsEngines) {
     const Rig rig = on(chips.multicolour, "0-0032");
     ASSERT_EQ(rig.cat("leds/rgb2/multi_index"), "green blue red");
@@ -252,8 +323,8 @@ void OtherChips::stop_and_run_one_colour_of_an_lp5521() {
         const Levels now = chips.lp5521.light();
         return std::vector<int>(now.begin(), now.begin() + 3);
     };
-    EXPECT_THAT(error_of([&] { load(device, {assign(lp5521, engine1, "4011", mask_of({2}))}); }),
-                HasSubstr("always drives 1"));
+    EXPECT_THAT(problem_of([&] { load(device, {assign(lp5521, engine1, "4011", mask_of({2}))}); }),
+                IsProblem(Diag::fixed_output));
     device.set_brightness(d(1), 7);
     load(device, {assign(lp5521, engine2, "4022 c000")});
     EXPECT_THAT(load(device, {assign(lp5521, engine3, "4033 c000")}).left_running,
@@ -261,7 +332,7 @@ void OtherChips::stop_and_run_one_colour_of_an_lp5521() {
     EXPECT_THAT(light(), ElementsAre(7, 0x22, 0x33));
     device.stop({engine2});
     EXPECT_THAT(light(), ElementsAre(7, 0, 0x33));
-    EXPECT_EQ(device.status().engines[engine2].occupation, Occupation::stopped);
+    EXPECT_EQ(device.status().engines[engine2].activity, EngineActivity::stopped);
     device.run({engine2});
     EXPECT_THAT(light(), ElementsAre(7, 0x22, 0x33));
     device.stop(every_engine);
@@ -286,8 +357,8 @@ void OtherChips::load_an_lp5562_as_firmware() {
                              {.current = Current{20}});
     EXPECT_THAT(light(), ElementsAre(0x11, 0, 0x33, 0x33, 0, 0, 0, 0, 0));
     EXPECT_EQ(report.engines.at(0).leds, mask_of({1}));
-    EXPECT_THAT(report.warnings,
-                ElementsAre(HasSubstr("red to engine1"), HasSubstr("cannot leave other")));
+    EXPECT_THAT(report.warnings, ElementsAre(IsProblem(Diag::engine_order_differs),
+                                             IsProblem(Diag::other_engines_stopped)));
     EXPECT_EQ(rig.cat("leds/lp5562:4/led_current") + rig.cat("leds/lp5562:2/led_current"), "2050");
 
     EXPECT_THROW(load(device, {assign(lp5562, engine1, "4011", mask_of({3}))}), Unsupported);
@@ -312,7 +383,8 @@ void OtherChips::give_an_lp5569_rows_that_it_can_reach() {
 
     EXPECT_THROW(load(device, {assign(lp5569, engine1, counting_row_program(63))}), Unsupported);
     EXPECT_THROW(load(device, {assign(lp5569, engine3, counting_row_program(5))}), Unsupported);
-    EXPECT_THAT(error_of([&] { device.self_test(); }), HasSubstr("25.5 mA"));
+    EXPECT_THAT(problem_of([&] { device.self_test(); }),
+                IsProblem(Diag::unsafe_self_test, "25.5 mA"));
     EXPECT_THAT(rig.violations(), IsEmpty());
 }
 

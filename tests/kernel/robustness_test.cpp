@@ -2,7 +2,7 @@
 // Probe, unbind and races: what only a real kernel has.
 #include "tests/kernel/guest.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 
@@ -41,36 +41,30 @@ bool is_as_new(const Rig& rig) {
 
 struct Sweep {
     int transfers = 0;
-    int hidden = 0;  ///< Probe succeeded, and it was not the reset that failed.
+    int hidden = 0;  ///< Probe succeeded, and the failure was not in the check of the reset.
     int harmful = 0; ///< Probe succeeded, and left the chip in a wrong state.
 };
 
 Sweep fail_each_transfer_of_probe(DriverKind kind) {
     const Rig rig = quick_rig(kind);
     rig.timeline().release();
-    bool reset_failed = false;
-    std::size_t number = 0;
+    // The chip is enabled, reset and read, and the driver tries those three again.
+    constexpr std::size_t reset_transfers = 3;
     Sweep sweep;
     for (std::size_t transfer = 1;; ++transfer) {
-        const auto old_log = rig.bus().log;
         const int code = rebind(rig, [&] {
             leave_a_mess(rig);
             rig.bus().fail_transfer(transfer);
-            number = 0;
-            rig.bus().log = [&](const std::string& line) {
-                if (++number == transfer)
-                    reset_failed = line.find("w 3d ff") != std::string::npos;
-            };
         });
-        rig.bus().log = old_log;
         if (rig.bus().cancel_fault())
             return sweep;
         ++sweep.transfers;
         if (code != 0) {
+            EXPECT_GT(transfer, reset_transfers);
             EXPECT_EQ(rebind(rig), 0) << "after transfer " << transfer;
             continue;
         }
-        sweep.hidden += reset_failed ? 0 : 1;
+        sweep.hidden += transfer > reset_transfers ? 1 : 0;
         sweep.harmful += is_as_new(rig) ? 0 : 1;
     }
 }
@@ -106,9 +100,9 @@ protected:
     bool is_stock() const { return GetParam() == DriverKind::stock; }
 
     /// Whether the kernel warned or panicked. It needs a guest of its own.
-    bool upsets_kernel(const Board& board, const std::function<void(const Rig&)>& work) const {
+    bool upsets_kernel(const DtNode& node, const std::function<void(const Rig&)>& work) const {
         fakes::Lp5523 chip;
-        const auto vm = boot({{I2cAddress{0x32}, &chip, board}});
+        const auto vm = boot({{I2cAddress{0x32}, &chip, node}});
         try {
             vm->load_driver(GetParam());
             work(rig_on(*vm, chip, "0-0032"));
@@ -128,16 +122,16 @@ INSTANTIATE_TEST_SUITE_P(, BothDrivers, Values(DriverKind::stock, DriverKind::pa
                          driver_name);
 
 TEST_P(BothDrivers, OnlyStockUsesAFreedChipWhenFirmwareComesAfterUnbind) {
-    EXPECT_EQ(upsets_kernel(n900_board(),
+    EXPECT_EQ(upsets_kernel(n900_node(),
                             [](const Rig& rig) {
-                                const std::string folder = "/sys/class/firmware/lp5523/";
+                                const std::string directory = "/sys/class/firmware/lp5523/";
                                 rig.echo("select_engine", "1");
-                                while (!rig.sysfs().exists(folder + "data"))
+                                while (!rig.sysfs().exists(directory + "data"))
                                     rig.clock().sleep(1ms);
                                 rig.echo("/sys/bus/i2c/drivers/lp5523x/unbind", "0-0032");
-                                rig.echo(folder + "loading", "1");
-                                rig.echo(folder + "data", "c000");
-                                rig.echo(folder + "loading", "0");
+                                rig.echo(directory + "loading", "1");
+                                rig.echo(directory + "data", "c000");
+                                rig.echo(directory + "loading", "0");
                                 while (rig.cat("/sys/module/leds_lp55xx_common/refcnt") != "1")
                                     rig.clock().sleep(1ms);
                             }),
@@ -146,7 +140,7 @@ TEST_P(BothDrivers, OnlyStockUsesAFreedChipWhenFirmwareComesAfterUnbind) {
 
 TEST_P(BothDrivers, OnlyStockLetsATriggerBeSetOnAnLedThatIsGoingAway) {
     EXPECT_EQ(
-        upsets_kernel(n900_board(),
+        upsets_kernel(n900_node(),
                       [&](const Rig& rig) {
                           const auto race = R"(cd /sys/bus/i2c/drivers/lp5523x; exec 2>&-
                       for led in kb1 kb3 b r; do
@@ -163,11 +157,11 @@ TEST_P(BothDrivers, OnlyStockLetsATriggerBeSetOnAnLedThatIsGoingAway) {
 }
 
 TEST_P(BothDrivers, OnlyStockCrashesWhenTheFirstOutputIsNotConnected) {
-    Board board = n900_board();
-    board.leds.front().current = {};
-    EXPECT_EQ(upsets_kernel(board,
+    DtNode node = n900_node();
+    node.children.front().properties.erase("led-cur");
+    EXPECT_EQ(upsets_kernel(node,
                             [](const Rig& rig) {
-                                rig.chip().surroundings.open_leds = mask_of({1, 9});
+                                rig.chip().environment.open_leds = mask_of({1, 9});
                                 EXPECT_EQ(rig.cat("selftest"), "LED 8 FAIL");
                             }),
               is_stock());

@@ -3,7 +3,7 @@
 #include "base/strings.hpp"
 #include "tests/kernel/guest.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 #include <regex>
@@ -51,8 +51,9 @@ void expect_same_patterns(const std::vector<std::string>& lines) {
             each.push_back(show_pattern(rig, line));
         return each;
     });
+    // Nokia's own PatternPowerOff, which has priority 10, starts dark and stays so.
     for (std::size_t i = 0; i < lines.size(); ++i)
-        EXPECT_EQ(traces[i].lit().empty(), lines[i].starts_with("PatternPowerOff=")) << lines[i];
+        EXPECT_EQ(traces[i].lit().empty(), lines[i].starts_with("PatternPowerOff=10;")) << lines[i];
 }
 
 TEST(SameLight, ForPatternsOfOurOwn) {
@@ -61,16 +62,17 @@ TEST(SameLight, ForPatternsOfOurOwn) {
                           "Counted=0;0;0;G;9d800000;9d8040ff440040004400a181c000"});
 }
 
-TEST(SameLight, ForEveryPatternOnTheMaemoWiki) {
+TEST(SameLight, ForNokiasPatternsAndTheCommunitys) {
     REQUIRE_CORPUS();
-    const auto page = contents(corpus_path("../background/000_81160495e909825a.txt"));
-    const std::regex pattern(R"(Pattern\w+=\d+;\d;\d+;\w+;[0-9a-f]+;[0-9a-f]+)");
+    const auto page = contents(corpus_path("mce/fremantle-2013.ini")) +
+                      contents(corpus_path("mce/community-patterns.txt"));
+    const std::regex pattern(R"(Pattern\w+=\d+;\d;\d+;[rgbRGB]+;[0-9a-f]+;[0-9a-f]+)");
     std::vector<std::string> lines;
     for (const auto line : split(page, '\n'))
         if (std::string text(trim(line));
             text.starts_with("Pattern") && std::regex_match(text, pattern))
             lines.push_back(std::move(text));
-    ASSERT_THAT(lines, SizeIs(21));
+    ASSERT_THAT(lines, SizeIs(Ge(25)));
     expect_same_patterns(lines);
 }
 

@@ -5,9 +5,9 @@
 // and it prints how many of each kind succeeded. Failures are expected: the kernel is the judge.
 #include "base/error.hpp"
 #include "base/file.hpp"
-#include "device/sysfs.hpp"
+#include "device/sysfs/sysfs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fcntl.h>
 #include <map>
@@ -67,8 +67,8 @@ public:
         else
             attempt("read", [&] {
                 files_.read(device_ + "/" +
-                            pick({"program_memory", "engine1_mode", "engine2_row", "engine3_start",
-                                  "engine1_leds"}));
+                            pick({"program_memory", "engine1_mode", "engine2_row", "engine1_ended",
+                                  "engine3_start", "engine1_leds"}));
             });
     }
 
@@ -134,7 +134,7 @@ private:
         static std::mutex one_request;
         const std::lock_guard lock(one_request);
         files_.write(device_ + "/select_engine", std::to_string(1 + below(3)));
-        // A request that comes just as another ends shares that one's data, and has no folder.
+        // A request that comes just as another ends shares that one's data, and has no directory.
         while (!files_.exists(std::string(firmware) + "data") && is_request_pending())
             usleep(1000);
         files_.write(std::string(firmware) + "loading", "1");

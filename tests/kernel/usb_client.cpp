@@ -4,7 +4,7 @@
 #include "bus/usb/bridge_i2c.hpp"
 #include "bus/usb/usb_pipe.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <csignal>
 #include <deque>

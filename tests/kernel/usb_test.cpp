@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "fakes/chips/lp5523.hpp"
 #include "tests/kernel/guest.hpp"
+#include "tests/kernel/worker.hpp"
 #include "tests/support/light.hpp"
 
 #include <gmock/gmock.h>
@@ -12,7 +13,7 @@ namespace lp55::test {
 namespace {
 
 using namespace testing;
-using fakes::Mishap;
+using fakes::BridgeFault;
 
 constexpr unsigned fader = 0x48;
 
@@ -23,14 +24,16 @@ protected:
     struct Guest {
         fakes::Lp5523 chip;
         harness::Vm vm{harness::GuestKernel::standard(),
-                       {.chips = {{I2cAddress{0x32}, &chip, n900_board()}},
-                        .tools_folder = tools_folder(),
-                        .work_folder = guest_folder().path(),
-                        .log_folder = "",
+                       {.chips = {{I2cAddress{0x32}, &chip, n900_node()}},
+                        .tools_directory = tools_directory(),
+                        .work_directory = guest_directory().path(),
+                        .log_directory = "",
                         .usb_bridge = true}};
     };
 
-    static void TearDownTestSuite() { booted.reset(); }
+    static void TearDownTestSuite() {
+        release_after_suite([] { booted.reset(); });
+    }
 
     void SetUp() override {
         if (!booted || vm().has_failed())
@@ -75,18 +78,20 @@ TEST_F(RealUsb, ChoosesBySerial) {
     EXPECT_EQ(client("serial fa4e000000005523 read 0x48").output, "00\n");
     const auto outcome = client("serial RPB-1 read 0x48");
     EXPECT_EQ(outcome.status, ENOENT);
-    EXPECT_THAT(outcome.errors, HasSubstr("'RPB-1'; plugged in: RPB-FA4E000000005523"));
+    EXPECT_THAT(outcome.errors,
+                HasSubstr("'RPB-1'; the connected bridges are: RPB-FA4E000000005523"));
 }
 
 TEST_F(RealUsb, WithoutPermissionListsTheBridgeAndNamesTheUdevRule) {
     const auto outcome = client("user 65534 list read 0");
     EXPECT_EQ(outcome.status, EACCES);
     EXPECT_EQ(outcome.output, "RPB-FA4E000000005523\n");
-    EXPECT_THAT(outcome.errors, AllOf(HasSubstr("no permission"), HasSubstr("60-lp55kit.rules")));
+    EXPECT_THAT(outcome.errors,
+                AllOf(HasSubstr("permission denied"), HasSubstr("60-lp55kit.rules")));
 }
 
 TEST_F(RealUsb, TellsUnpluggingFromNoDeviceAndWorksWhenPluggedInAgain) {
-    vm().bridge().spoil_exchange(3, Mishap::unplugged);
+    vm().bridge().corrupt_exchange(3, BridgeFault::unplugged);
     const auto pulled = client("write 0x48 1 write 0x48 2");
     EXPECT_EQ(pulled.status, ENODEV);
     EXPECT_THAT(pulled.errors, HasSubstr("was unplugged"));
@@ -102,8 +107,8 @@ TEST_F(RealUsb, TellsUnpluggingFromNoDeviceAndWorksWhenPluggedInAgain) {
 }
 
 TEST_F(RealUsb, TimesOutAndLeavesTheBridgeFitForTheNextProcess) {
-    for (const auto mishap : {Mishap::reply_dropped, Mishap::request_truncated}) {
-        vm().bridge().spoil_exchange(2, mishap);
+    for (const auto mishap : {BridgeFault::reply_dropped, BridgeFault::request_truncated}) {
+        vm().bridge().corrupt_exchange(2, mishap);
         EXPECT_EQ(client("read 0x26").status, ETIMEDOUT);
         EXPECT_EQ(client("read 0x48").output, "00\n");
     }
@@ -132,7 +137,7 @@ TEST(Lp55vmUsb, LeavesTheChipToTheBridgeWithNoDriver) {
 TEST(Lp55vmUsb, Lp55fakeNeedsADriver) {
     const auto outcome = run({"lp55fake", "--driver", "none", "--", "true"});
     EXPECT_EQ(outcome.status, 2);
-    EXPECT_THAT(outcome.errors, HasSubstr("stock or patched; not 'none'"));
+    EXPECT_THAT(outcome.errors, HasSubstr("'none'; expected stock or patched"));
 }
 
 } // namespace

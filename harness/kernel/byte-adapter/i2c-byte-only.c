@@ -6,6 +6,7 @@
 
 #include <linux/i2c.h>
 #include <linux/module.h>
+#include <linux/version.h>
 
 static int byte_only_transfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
 			      char read_write, u8 command, int size, union i2c_smbus_data *data)
@@ -34,7 +35,7 @@ static int byte_only_probe(struct i2c_client *client)
 	if (!adapter)
 		return -ENOMEM;
 
-	strscpy(adapter->name, "byte-only");
+	strscpy(adapter->name, "byte-only", sizeof(adapter->name));
 	adapter->owner = THIS_MODULE;
 	adapter->algo = &byte_only_algorithm;
 	adapter->dev.parent = &client->dev;
@@ -54,7 +55,11 @@ static struct i2c_driver byte_only_driver = {
 		.name = "byte-only",
 		.of_match_table = byte_only_matches,
 	},
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
+	.probe_new = byte_only_probe,
+#else
 	.probe = byte_only_probe,
+#endif
 };
 module_i2c_driver(byte_only_driver);
 

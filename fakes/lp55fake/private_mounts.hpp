@@ -1,0 +1,11 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#pragma once
+
+namespace lp55::fakes {
+
+/// From now on, what this process mounts is seen only by it and its children. Without the right to
+/// mount, it first becomes root in a user namespace of its own, which gives it no rights outside.
+/// Throws Error if the system does not allow that.
+void enter_private_mount_namespace();
+
+} // namespace lp55::fakes
