@@ -18,7 +18,7 @@ namespace {
 using namespace test;
 using namespace testing;
 using namespace std::chrono_literals;
-using fakes::Mishap;
+using fakes::BridgeFault;
 
 constexpr I2cAddress address{0x32};
 constexpr unsigned fader = 0x48;
@@ -88,24 +88,27 @@ TEST_F(OverBridge, RefusesWhatItCannotCarryBeforeSendingAny) {
 TEST_F(OverBridge, NamesTheAddressThatDidNotAcknowledge) {
     const auto read = [&] { Registers(host.i2c, I2cAddress{0x33}).read(0); };
     EXPECT_EQ(errno_of(read), ENXIO);
-    EXPECT_EQ(error_of(read), "nothing acknowledged at 0x33 on the USB bridge's I2C bus 0");
+    EXPECT_EQ(error_of(read),
+              "no acknowledgement (NACK) from address 0x33 on the USB bridge's I2C bus 0");
 }
 
 TEST_F(OverBridge, ReportsEachMishapNeverResendsAndRecovers) {
     struct Case {
-        Mishap mishap;
+        BridgeFault mishap;
         int code;
         unsigned carried_out;
     };
-    for (const Case each :
-         {Case{Mishap::request_dropped, ETIMEDOUT, 0}, Case{Mishap::request_corrupted, EBADMSG, 0},
-          Case{Mishap::request_truncated, ETIMEDOUT, 0},
-          Case{Mishap::request_delayed, ETIMEDOUT, 1}, Case{Mishap::reply_dropped, ETIMEDOUT, 1},
-          Case{Mishap::reply_corrupted, EBADMSG, 1}, Case{Mishap::reply_truncated, EBADMSG, 1},
-          Case{Mishap::reply_delayed, ETIMEDOUT, 1}}) {
+    for (const Case each : {Case{BridgeFault::request_dropped, ETIMEDOUT, 0},
+                            Case{BridgeFault::request_corrupted, EBADMSG, 0},
+                            Case{BridgeFault::request_truncated, ETIMEDOUT, 0},
+                            Case{BridgeFault::request_delayed, ETIMEDOUT, 1},
+                            Case{BridgeFault::reply_dropped, ETIMEDOUT, 1},
+                            Case{BridgeFault::reply_corrupted, EBADMSG, 1},
+                            Case{BridgeFault::reply_truncated, EBADMSG, 1},
+                            Case{BridgeFault::reply_delayed, ETIMEDOUT, 1}}) {
         SCOPED_TRACE(static_cast<int>(each.mishap));
         bus.reset_traffic();
-        fake.spoil_exchange(2, each.mishap);
+        fake.corrupt_exchange(2, each.mishap);
         host.i2c.exclusively([&] {
             host.registers.write(fader, 0);
             EXPECT_EQ(errno_of([&] { host.registers.write(fader, 1); }), each.code);
@@ -117,7 +120,7 @@ TEST_F(OverBridge, ReportsEachMishapNeverResendsAndRecovers) {
 }
 
 TEST_F(OverBridge, CancelsAMishapThatIsStillToCome) {
-    fake.spoil_exchange(2, Mishap::reply_dropped);
+    fake.corrupt_exchange(2, BridgeFault::reply_dropped);
     host.registers.read(0);
     EXPECT_TRUE(fake.cancel_mishap());
     EXPECT_NO_THROW(host.registers.read(0));
@@ -125,7 +128,7 @@ TEST_F(OverBridge, CancelsAMishapThatIsStillToCome) {
 
 TEST_F(OverBridge, IgnoresAnotherProcesssLateAnswerWithTheSameNumber) {
     Host other(fake, clock);
-    fake.spoil_exchange(1, Mishap::reply_delayed);
+    fake.corrupt_exchange(1, BridgeFault::reply_delayed);
     EXPECT_EQ(errno_of([&] { other.registers.read(d1_current); }), ETIMEDOUT);
     EXPECT_EQ(host.registers.read(fader), 0);
 }
@@ -149,14 +152,14 @@ TEST_F(OverBridge, KeepsOthersOutOnlyForATurn) {
 
 TEST_F(OverBridge, GivesUpOnABridgeThatSaysNothing) {
     fake.delay = 1h;
-    fake.spoil_exchange(1, Mishap::request_delayed);
+    fake.corrupt_exchange(1, BridgeFault::request_delayed);
     EXPECT_EQ(errno_of([&] { host.registers.read(0); }), ETIMEDOUT);
     EXPECT_EQ(errno_of([&] { Host(fake, clock); }), ETIMEDOUT);
     EXPECT_EQ(clock.now(), 2s + 3 * 1s);
 }
 
 TEST_F(OverBridge, NeedsOpeningAgainAfterUnplugging) {
-    fake.spoil_exchange(1, Mishap::unplugged);
+    fake.corrupt_exchange(1, BridgeFault::unplugged);
     EXPECT_EQ(errno_of([&] { host.registers.write(fader, 1); }), ENODEV);
     EXPECT_EQ(errno_of([&] { fake.connect(); }), ENOENT);
     fake.plug_in();

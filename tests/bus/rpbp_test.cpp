@@ -5,6 +5,7 @@
 #include "fakes/bus/timeline.hpp"
 #include "tests/support/bytes.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -180,7 +181,7 @@ TEST_F(Rpbp, ReadsIdentityAndCapabilitiesAndGoesByMaxMsgLen) {
     const auto bridge = open();
     EXPECT_EQ(bridge->serial(), "RPB-00112233445566FF");
     EXPECT_THAT(bridge->capabilities().led, ElementsAre(FieldsAre(0, 14, 256, "")));
-    EXPECT_EQ(BridgeI2c(bridge).longest_burst(), 512 - 2 - 7 - 1);
+    EXPECT_EQ(BridgeI2c(bridge).max_burst(), 512 - 2 - 7 - 1);
     EXPECT_EQ(errno_of([&] { bridge->command(Subsystem::sys, 1, Bytes(511)); }), EMSGSIZE);
     EXPECT_EQ(errno_of([&] { BridgeI2c(bridge, 1); }), ENOENT);
     EXPECT_THAT(script.requests, SizeIs(1));
@@ -189,7 +190,7 @@ TEST_F(Rpbp, ReadsIdentityAndCapabilitiesAndGoesByMaxMsgLen) {
 TEST_F(Rpbp, RefusesAnotherMajorVersionOnly) {
     EXPECT_NO_THROW(parse_hello(hello_map("83010900")));
     script.hello = hello_map("83020100");
-    EXPECT_THAT(error_of([&] { open(); }), HasSubstr("speaks RPBP 2.1.0"));
+    EXPECT_THAT(problem_of([&] { open(); }), IsProblem(Diag::unsupported, "2.1.0"));
 }
 
 TEST_F(Rpbp, TakesAFailureToListCapabilitiesInEitherForm) {
@@ -214,7 +215,7 @@ TEST_F(Rpbp, GivesEachStatusItsErrnoAndItsOwnWords) {
                            EPROTO, ENOTSUP, EBUSY, ECANCELED, ENOSPC, EOVERFLOW, ENXIO,    EIO};
     std::set<std::string> wordings;
     for (std::size_t number = 1; number <= codes.size(); ++number) {
-        const Refusal refusal(static_cast<Status>(number));
+        const BridgeError refusal(static_cast<Status>(number));
         const std::string message = refusal.what();
         EXPECT_EQ(refusal.code(), codes[number - 1]);
         EXPECT_THAT(message, EndsWith("(status " + std::to_string(number) + ")"));
@@ -236,7 +237,7 @@ TEST_F(Rpbp, MatchesErrorFramesByTheirPayload) {
     EXPECT_EQ(read_given(error_frame(2, "09 0000 0000 0000") + good_answer), 0x40);
     EXPECT_EQ(read_given(error_frame(2, "09 0000 0200 ffff") + good_answer), 0x40);
     EXPECT_THAT(error_of([&] { read_given(error_frame(2, "09 0000 0000 0000")); }),
-                AllOf(HasSubstr("did not answer within 2 s"), HasSubstr("status 9")));
+                AllOf(HasSubstr("did not respond within 2 s"), HasSubstr("status 9")));
 }
 
 TEST_F(Rpbp, FindsTheAnswerBehindEventsOtherAnswersAndGarbage) {

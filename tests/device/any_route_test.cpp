@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // What holds however a chip is reached.
 #include "tests/support/light.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/programs.hpp"
 #include "tests/support/station.hpp"
 
@@ -29,7 +30,7 @@ protected:
 
     Station station{GetParam()};
     Device& device = station.device();
-    ScratchFolder folder;
+    ScratchDirectory directory;
 };
 
 INSTANTIATE_TEST_SUITE_P(, AnyRoute, Values(Route::patched_driver, Route::i2c, Route::usb),
@@ -98,12 +99,20 @@ TEST_P(AnyRoute, ReplacingAProgramKeepsItsLedsOrPutsThemOut) {
     EXPECT_EQ(lit_after(1s), mask_of({5, 6}));
 }
 
+TEST_P(AnyRoute, ATableWithNoBoundsGoesOnToTheNextRowAsInTheSimulator) {
+    const std::string program = "0001 0002 9f80 4011 9d80 4022 9d80 c000";
+    station.load({{1, program}});
+    for (const Trace& trace : {station.watch(1s), simulated(scenario_of({{program}}), 1s)})
+        EXPECT_THAT(trace.samples().back().levels.values,
+                    ElementsAre(0x11, 0x22, 0, 0, 0, 0, 0, 0, 0));
+}
+
 TEST_P(AnyRoute, VerificationFindsABadBitAndNothingRuns) {
-    station.chip().spoil_bit(Address(37), 4);
-    EXPECT_THAT(error_of([&] {
+    station.chip().corrupt_bit(Address(37), 4);
+    EXPECT_THAT(problem_of([&] {
                     station.load({{1, counting_program(d(1), 96)}});
                 }),
-                AllOf(HasSubstr("word 37"), HasSubstr("stopped engine1")));
+                IsProblem(Diag::verification_failed, "word 37", "engine1"));
     EXPECT_EQ(station.watch(1s).lit(), LedMask());
 }
 
@@ -112,7 +121,7 @@ TEST_P(AnyRoute, StopPutsOutOneEnginesLightAndRunBeginsAgain) {
     station.watch(10s);
     ASSERT_EQ(station.lp55ctl({"stop", "engine1"}).status, 0);
     EXPECT_EQ(lit_after(1ms), mask_of({2}));
-    EXPECT_EQ(device.status().engines[engine1].occupation, Occupation::stopped);
+    EXPECT_EQ(device.status().engines[engine1].activity, EngineActivity::stopped);
     ASSERT_EQ(station.lp55ctl({"run"}).status, 0);
     station.watch(100ms);
     EXPECT_EQ(level(1), 1);
@@ -134,7 +143,7 @@ TEST_P(AnyRoute, RunWithNoProgramIsAnError) {
 }
 
 TEST_P(AnyRoute, DumpAndVerifyRestartNothing) {
-    const auto file = folder.add("climb.hex", climb);
+    const auto file = directory.add("climb.hex", climb);
     ASSERT_EQ(station.lp55load({"engine1", file, "--leds", "r"}).status, 0);
     station.watch(10s);
     EXPECT_THAT(station.lp55ctl({"dump"}).output,
@@ -148,7 +157,7 @@ TEST_P(AnyRoute, DumpAndVerifyRestartNothing) {
 }
 
 TEST_P(AnyRoute, AStoppedProgramStillVerifies) {
-    const auto file = folder.add("climb.hex", climb);
+    const auto file = directory.add("climb.hex", climb);
     ASSERT_EQ(station.lp55load({"engine1", file, "--leds", "r"}).status, 0);
     device.stop({engine1});
     EXPECT_EQ(station.lp55ctl({"verify", "engine1", file, "--leds", "r"}).status, 0);
@@ -176,19 +185,19 @@ TEST_P(AnyRoute, StatusShowsEnginesAndMemory) {
     EXPECT_THAT(station.lp55ctl({"status"}).output,
                 AllOf(ContainsRegex("engine2   running, starts at 0x.., LEDs g,r\n"),
                       ContainsRegex("engine1   (empty|stopped)"), HasSubstr("5 of 96 words"),
-                      HasSubstr("2222"), HasSubstr("5.0 mA"), Not(HasSubstr("dark"))));
+                      HasSubstr("2222"), HasSubstr("5.0 mA"), Not(HasSubstr("every LED is off"))));
     EXPECT_THAT(station.lp55ctl({"status", "--json"}).output, HasSubstr("\"words_used\": 5"));
 }
 
 TEST_P(AnyRoute, StatusSaysWhyAnLedIsDark) {
     station.load({{1, steady, mask_of({5, 7})}, {2, steady, LedMask()}});
-    EXPECT_THAT(station.lp55ctl({"set", "fader", "r", "2"}).errors, HasSubstr("fader 2 is 0"));
+    EXPECT_THAT(station.lp55ctl({"set", "fader", "r", "2"}).errors, HasSubstr("fader 2 is at 0"));
     ASSERT_EQ(station.lp55ctl({"set", "current", "b", "0"}).status, 0);
     EXPECT_EQ(lit_after(1s), mask_of({5}));
     EXPECT_THAT(station.lp55ctl({"status"}).output,
-                AllOf(HasSubstr("r: dark, because master fader 2 is 0"),
-                      HasSubstr("b: dark, because the current is 0"),
-                      HasSubstr("engine2 runs, but maps no LED")));
+                AllOf(HasSubstr("r cannot light, because master fader 2"),
+                      HasSubstr("b cannot light, because the current"),
+                      HasSubstr("engine2 is running, but it lights nothing")));
     ASSERT_EQ(station.lp55ctl({"set", "fader2", "51"}).status, 0);
     EXPECT_EQ(level(7), 200 * 51 / 255);
     ASSERT_EQ(station.lp55ctl({"set", "fader", "r", "none"}).status, 0);
@@ -222,8 +231,8 @@ TEST_P(AnyRoute, NoCurrentGoesAboveTheBoardsMaximum) {
 TEST_P(AnyRoute, SelfTestNamesTheFaultyLeds) {
     ASSERT_EQ(station.lp55ctl({"set", "brightness", "kb1", "9"}).status, 0);
     EXPECT_EQ(station.lp55ctl({"selftest"}).output, "OK\n");
-    station.lp5523_chip().surroundings.open_leds = mask_of({7});
-    station.lp5523_chip().surroundings.shorted_leds = mask_of({2});
+    station.lp5523_chip().environment.open_leds = mask_of({7});
+    station.lp5523_chip().environment.shorted_leds = mask_of({2});
     const auto outcome = station.lp55ctl({"selftest"});
     EXPECT_EQ(outcome.status, 1);
     EXPECT_THAT(outcome.output, MatchesRegex("[^\n]*kb2[^\n]*\n[^\n]*r[^\n]*\n"));
@@ -250,7 +259,7 @@ int expect_same_light(const Image& image) {
     try {
         if (image.engines().empty())
             programs.assignments.push_back(
-                {engine1, sole_program(image, engine1),
+                {engine1, single_program(image, engine1),
                  chip.is_basic() ? std::nullopt : std::optional(mask_of({1}))});
         else
             programs.image = without_padding(image);
@@ -299,6 +308,17 @@ TEST(EveryRoute, GivesTheSimulatorsLightForEveryCorpusProgram) {
         shown[image.chip->family] += expect_same_light(image) > 0 ? 1 : 0;
     EXPECT_THAT(shown, Each(Pair(_, Gt(0))));
     EXPECT_GE(shown[Family::lp5523], 10);
+}
+
+TEST_P(AnyRoute, StatusSaysEndedAndRunPlaysOnlyThatProgramAgain) {
+    station.load({{1, "9d06 40b4 4800 4000 c000"}, {2, climb, mask_of({2})}});
+    EXPECT_EQ(device.status().engines[engine1].has_ended, false);
+    station.watch(10s);
+    EXPECT_THAT(station.lp55ctl({"status"}).output,
+                AllOf(HasSubstr("engine1   ended"), HasSubstr("engine2   running")));
+    ASSERT_EQ(station.lp55ctl({"run"}).status, 0);
+    EXPECT_THAT(levels(station.watch(100ms), d(6)), ElementsAre(180, 0));
+    EXPECT_EQ(level(2), 21);
 }
 
 } // namespace

@@ -27,16 +27,16 @@ constexpr Current low{7};
 
 struct Link {
     Duration per_byte{};
-    Duration most_latency{};
-    std::size_t longest_burst = 256;
+    Duration max_latency{};
+    std::size_t max_burst = 256;
     int chip_speed_percent = 100;
 };
 
 constexpr Link ideal;
-constexpr Link at_100_khz{.per_byte = 90us, .most_latency = 10us};
-constexpr Link usb_slow_chip{.per_byte = 90us, .most_latency = 8ms, .chip_speed_percent = 93};
-constexpr Link usb_fast_chip{.per_byte = 90us, .most_latency = 8ms, .chip_speed_percent = 107};
-constexpr Link single_bytes{.per_byte = 90us, .most_latency = 3ms, .longest_burst = 1};
+constexpr Link at_100_khz{.per_byte = 90us, .max_latency = 10us};
+constexpr Link usb_slow_chip{.per_byte = 90us, .max_latency = 8ms, .chip_speed_percent = 93};
+constexpr Link usb_fast_chip{.per_byte = 90us, .max_latency = 8ms, .chip_speed_percent = 107};
+constexpr Link single_bytes{.per_byte = 90us, .max_latency = 3ms, .max_burst = 1};
 
 /// A chip that is lit, with a different current on each output and no auto-increment, behind a bus
 /// that takes time. From its first reset on, the currents are watched whenever it is enabled.
@@ -57,10 +57,10 @@ public:
         if (unplugged)
             throw errno_error("the I2C transfer failed", ENODEV);
         for (const auto& message : messages) {
-            EXPECT_LE(message.data.size(), link_.longest_burst + (message.is_read ? 0 : 1));
+            EXPECT_LE(message.data.size(), link_.max_burst + (message.is_read ? 0 : 1));
             sleep(link_.per_byte * (message.data.size() + 1));
         }
-        sleep(link_.most_latency * (random_() % 101) / 100);
+        sleep(link_.max_latency * (random_() % 101) / 100);
         try {
             bus.transfer(messages);
         } catch (const Error&) {
@@ -69,7 +69,7 @@ public:
         }
         watch_currents();
     }
-    std::size_t longest_burst() const override { return link_.longest_burst; }
+    std::size_t max_burst() const override { return link_.max_burst; }
 
     Duration now() override { return now_; }
     void sleep(Duration duration) override {
@@ -151,7 +151,7 @@ TEST(Conformance, OnlyTheBusyBitEludesASlowBridge) {
 }
 
 TEST(Conformance, ASingleByteAdapterCannotTestABurst) {
-    EXPECT_THAT(untested_over({.longest_burst = 1}), ElementsAre("pwm-burst"));
+    EXPECT_THAT(untested_over({.max_burst = 1}), ElementsAre("pwm-burst"));
     EXPECT_THAT(untested_over(single_bytes),
                 testing::IsSubsetOf({"engine-busy", "write-while-busy", "pwm-burst"}));
 }
@@ -167,7 +167,7 @@ TEST(Conformance, EachExperimentDisagreesOnAChipThatTakesAnotherChoice) {
             fakes::ContraryLp5523 chip(*deviation);
             Rig rig(chip, link);
             const Result result = rig.run_one(experiment);
-            if (result.conclusive || link.most_latency < 1ms)
+            if (result.conclusive || link.max_latency < 1ms)
                 EXPECT_FALSE(result.agrees) << describe(result);
             EXPECT_TRUE(rig.is_put_back()) << experiment.name;
         }
@@ -235,7 +235,7 @@ TEST(Conformance, SaysSoIfTheChipCannotBePutBack) {
     fakes::Lp5523 chip;
     Rig rig(chip);
     EXPECT_THAT(test::error_of([&] { rig.run_all([&](const Result&) { rig.unplugged = true; }); }),
-                testing::AllOf(HasSubstr("cannot put the chip back"), HasSubstr("ENODEV")));
+                testing::AllOf(HasSubstr("cannot restore the chip"), HasSubstr("ENODEV")));
     EXPECT_THAT(test::error_of([&] { rig.run_all(); }),
                 testing::StartsWith("the I2C transfer failed"));
 }
@@ -246,7 +246,7 @@ TEST(Conformance, RefusesOtherFamiliesUntouched) {
     rig.bus.reset_traffic();
     for (const Chip& other : {lp5521, lp5562, lp5569})
         EXPECT_THAT(test::error_of([&] { run(rig, address, other, rig, low, {}); }),
-                    HasSubstr("the " + std::string(other.title) + " has others"));
+                    HasSubstr("not the " + std::string(other.title)));
     EXPECT_EQ(rig.bus.traffic(), fakes::Traffic{});
 }
 
@@ -267,7 +267,7 @@ TEST(Conformance, TheManualNamesEveryExperimentAndAccountsForEveryGuess) {
     std::multiset<std::string_view> documented;
     bool in_guesses = false;
     for (const std::string_view line : split(page, '\n')) {
-        if (!line.starts_with("|") || line.ends_with("| experiments |")) {
+        if (!line.starts_with("|") || line.ends_with("| Experiments |")) {
             in_guesses = line.starts_with("|");
             continue;
         }

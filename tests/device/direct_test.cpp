@@ -3,6 +3,7 @@
 #include "board/current_limit.hpp"
 #include "device/direct/direct_device.hpp"
 #include "tests/support/light.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/programs.hpp"
 #include "tests/support/station.hpp"
 
@@ -15,8 +16,8 @@ namespace {
 
 using namespace std::chrono_literals;
 using namespace testing;
+using fakes::BridgeFault;
 using fakes::Fault;
-using fakes::Mishap;
 
 const std::string full = "9d80 40ff c000";
 
@@ -39,15 +40,17 @@ TEST_P(Direct, StartsTheClockAndThePumpAndNeverGivesTheResetCurrent) {
         EXPECT_DOUBLE_EQ(station.lp5523_chip().mean_milliamps(led), 5);
 }
 
-TEST_P(Direct, LeavesAStartedChipsCurrentsAloneButWarnsOfThem) {
+TEST_P(Direct, LowersAStartedChipsCurrentsOnlyIfTheyAreTooHigh) {
     station.registers().write(0x00, 0x40);
     station.registers().write(0x27, 0);
+    station.registers().write(0x28, 90);
     station.watch(1ms);
-    const auto report = station.load({{1, full, mask_of({1, 2})}});
+    const auto report = station.load({{1, full, mask_of({1, 2, 3})}});
     station.watch(10ms);
-    EXPECT_DOUBLE_EQ(station.lp5523_chip().mean_milliamps(d(1)), 17.5);
-    EXPECT_THAT(report.warnings, ElementsAre(HasSubstr("kb2 will stay dark"),
-                                             HasSubstr("kb1 is still the 17.5 mA")));
+    EXPECT_DOUBLE_EQ(station.lp5523_chip().mean_milliamps(d(1)), 5);
+    EXPECT_DOUBLE_EQ(station.lp5523_chip().mean_milliamps(d(3)), 9);
+    EXPECT_THAT(report.warnings, ElementsAre(IsProblem(Diag::led_dark, "kb2"),
+                                             IsProblem(Diag::current_lowered, "kb1", "17.5 mA")));
 }
 
 TEST_P(Direct, WorksOnAChipWhoseAutoIncrementIsOff) {
@@ -81,8 +84,8 @@ TEST_P(Direct, AChipOfAnotherFamilyIsNeverEnabled) {
         for (const Chip* named : {&lp5523, &lp5569}) {
             const Station other(GetParam(), *real);
             const auto device = open_device(other.host(), {other.choice().device, named});
-            const auto message = error_of([&] { device->set_brightness(d(1), 255); });
-            EXPECT_EQ(message.find("--chip") != std::string::npos, real != named)
+            const auto problem = problem_of([&] { device->set_brightness(d(1), 255); });
+            EXPECT_EQ(Value(problem, IsProblem(Diag::wrong_chip)), real != named)
                 << real->name << " as " << named->name;
             EXPECT_EQ(other.registers().read(0) & 0x40, real == named ? 0x40 : 0);
         }
@@ -91,8 +94,8 @@ TEST_P(Direct, AChipOfAnotherFamilyIsNeverEnabled) {
 TEST_P(Direct, NoChipAtTheAddressSaysWhatToCheck) {
     const auto device =
         open_device(station.host(), {GetParam() == Route::i2c ? "i2c:1:0x33" : "usb:33"});
-    EXPECT_THAT(error_of([&] { device->status(); }),
-                AllOf(HasSubstr(":0x33"), HasSubstr("EN pin")));
+    EXPECT_THAT(problem_of([&] { device->status(); }),
+                IsProblem(Diag::chip_not_answering, ":0x33", "EN pin"));
 }
 
 TEST_P(Direct, ADryRunAndAStatusWriteNothing) {
@@ -105,7 +108,7 @@ TEST_P(Direct, ADryRunAndAStatusWriteNothing) {
 TEST_P(Direct, AStoppedProgramMakesRoomAndThenCannotBeRun) {
     station.load({{1, counting_program(d(1), 50)}}, {.run = false});
     EXPECT_THAT(station.load({{2, counting_program(d(2), 50)}}).warnings,
-                Contains(HasSubstr("engine1's stopped program")));
+                Contains(IsProblem(Diag::program_evicted, "engine1")));
     EXPECT_EQ(errno_of([&] { station.device().run({engine1}); }), ENOEXEC);
 }
 
@@ -113,7 +116,7 @@ TEST_P(Direct, AnEngineLeftInLoadIsPointedOutAndCleared) {
     station.load({{1, "9d01 0201 0000"}});
     station.registers().update(0x01, 0x03, 0x01);
     station.watch(2ms);
-    EXPECT_THAT(station.lp55ctl({"status"}).output, HasSubstr("engine3 is in load"));
+    EXPECT_THAT(station.lp55ctl({"status"}).output, HasSubstr("engine3 was left in load mode"));
     ASSERT_EQ(station.lp55ctl({"stop", "engine3"}).status, 0);
     EXPECT_GT(levels(station.watch(10ms), d(1)).size(), 3);
 }
@@ -152,7 +155,8 @@ TEST_P(Direct, WaitsForTheRightEnginesInterrupt) {
     const Duration began = station.clock().now();
     EXPECT_EQ(station.lp55ctl({"wait", "engine2"}).output, "interrupt from engine2\n");
     EXPECT_THAT(station.clock().now() - began, AllOf(Ge(968ms), Le(990ms)));
-    EXPECT_THAT(station.lp55ctl({"wait", "--for", "1s"}).errors, HasSubstr("no interrupt"));
+    EXPECT_THAT(station.lp55ctl({"wait", "--for", "1s"}).errors,
+                HasSubstr("waiting for an interrupt"));
 }
 
 TEST_P(Direct, LookingKeepsAnInterruptAndANewLoadDropsIt) {
@@ -167,7 +171,7 @@ TEST_P(Direct, LookingKeepsAnInterruptAndANewLoadDropsIt) {
 }
 
 TEST_P(Direct, MeasuresTemperatureAndVoltages) {
-    station.lp5523_chip().surroundings.celsius = -12;
+    station.lp5523_chip().environment.celsius = -12;
     EXPECT_EQ(station.lp55ctl({"temperature"}).output, "-12 °C\n");
     // The converter's steps are 30 mV, from -1.478 V.
     EXPECT_THAT(station.lp55ctl({"voltages"}).output,
@@ -186,7 +190,7 @@ TEST_P(Direct, ConformanceAsksBeforeItResetsAChipWithPrograms) {
 
 TEST_P(Direct, TheLp5569HasAllItsWordsItsRowsItsFadersAndItsLedTest) {
     const Station large(GetParam(), lp5569);
-    large.lp5523_chip().surroundings.open_leds = mask_of({9});
+    large.lp5523_chip().environment.open_leds = mask_of({9});
     EXPECT_THAT(large.device().self_test(), ElementsAre("D9 is open"));
     large.load({{1, counting_program(d(1), 150)}, {2, counting_row_program(104), mask_of({9})}});
     const Trace trace = large.watch(1s);
@@ -215,7 +219,7 @@ TEST_P(Direct, TheLp5521ReadsBackOnlyWhatIsNotRunning) {
     small.load({{2, "4022 7f00 a001"}, {3, "4033 c000"}});
     small.device().stop({engine3});
     const Memory memory = small.device().read_memory(Restart::forbidden);
-    EXPECT_THAT(memory.obstacle, HasSubstr("engine2"));
+    EXPECT_THAT(memory.obstacle, IsProblem(Diag::needs_restart, "engine2"));
     EXPECT_EQ(memory.image.value().at(Address(32)), 0x4033);
     small.device().run({engine3});
     small.watch(1s);
@@ -224,17 +228,17 @@ TEST_P(Direct, TheLp5521ReadsBackOnlyWhatIsNotRunning) {
     EXPECT_EQ(errno_of([&] { small.device().set_variable_d(1); }), EOPNOTSUPP);
 }
 
-TEST_P(Direct, NinetySixWordsTakeAtMost260BytesAnd520WithVerification) {
+TEST_P(Direct, NinetySixWordsTakeLittleMoreThanTheirOwnBytes) {
     const auto thirds = counting_program(d(1), 32);
     const ProgramSet image{&lp5523, read_image(repeated(thirds, 3), &lp5523, "0,32,64"), {}};
     for (const bool verify : {false, true})
         for (const auto& programs : {image, station.programs({{1, counting_program(d(1), 96)}})}) {
             const Station fresh(GetParam());
             // From power-on, and then in place of a running program.
-            for (int load = 0; load < 2; ++load) {
+            for (const std::size_t bytes : {verify ? 484 : 250, verify ? 501 : 267}) {
                 fresh.bus().reset_traffic();
                 fresh.device().load(programs, {.verify = verify});
-                EXPECT_LE(fresh.bus().traffic().bytes, verify ? 520 : 260) << load;
+                EXPECT_LE(fresh.bus().traffic().bytes, bytes);
             }
         }
 }
@@ -284,13 +288,13 @@ TEST_P(Direct, EveryTransferFailedInTurn) {
 }
 
 TEST(Bridge, EveryExchangeOfALoadSpoiledInTurn) {
-    for (const Mishap mishap :
-         {Mishap::request_dropped, Mishap::request_corrupted, Mishap::request_delayed,
-          Mishap::reply_dropped, Mishap::reply_corrupted, Mishap::reply_delayed})
+    for (const BridgeFault mishap : {BridgeFault::request_dropped, BridgeFault::request_corrupted,
+                                     BridgeFault::request_delayed, BridgeFault::reply_dropped,
+                                     BridgeFault::reply_corrupted, BridgeFault::reply_delayed})
         sweep(
             Route::usb,
             [&](const Station& each, std::size_t number) {
-                each.bridge().spoil_exchange(number, mishap);
+                each.bridge().corrupt_exchange(number, mishap);
             },
             [](const Station& each) { return each.bridge().cancel_mishap(); });
 }
@@ -306,17 +310,10 @@ TEST(DeviceNames, AreReadAsPeopleWriteThem) {
         EXPECT_THROW(BusAddress::parse(wrong), UsageError) << wrong;
 }
 
-TEST(Currents, AreReadExactlyOrNotAtAll) {
-    EXPECT_EQ(parse_current("2.50 MA"), Current{25});
-    EXPECT_EQ(parse_current("25.5"), Current{255});
-    for (const char* wrong : {"25.6", "2.55", "-1", "", "1e1", "2.", "429496730"})
-        EXPECT_EQ(parse_current(wrong), std::nullopt) << wrong;
-}
-
 TEST(Lp55ctl, SaysWhatNeedsI2cAndListsWhatThereIs) {
     const Station station(Route::stock_driver);
     for (const char* command : {"watch", "wait", "temperature", "voltages", "conformance"})
-        EXPECT_THAT(station.lp55ctl({command}).errors, HasSubstr("needs I2C or USB"));
+        EXPECT_THAT(station.lp55ctl({command}).errors, HasSubstr("--device i2c:"));
     EXPECT_THAT(station.lp55ctl({"dump"}).errors, HasSubstr("stock driver"));
     EXPECT_THAT(station.lp55ctl({"list"}).output, StartsWith("2-0032     LP5523, stock driver"));
     EXPECT_THAT(Station(Route::usb).lp55ctl({"list"}).output, StartsWith("usb:RPB-1:"));

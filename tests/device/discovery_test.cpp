@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "device/discovery.hpp"
+#include "device/sysfs/discovery.hpp"
 #include "fakes/sysfs/fake_sysfs.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/light.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -35,14 +36,17 @@ TEST_F(Discovery, FindsTheOnlyChipAmongOtherDevices) {
     add_device("3-0033", "lp55231");
     EXPECT_EQ(open_chip(sysfs, "").name(), "3-0033");
     EXPECT_EQ(open_chip(sysfs, "").chip().title, "LP55231");
-    EXPECT_THAT(error_of([&] { open_chip(sysfs, "1-0055"); }), HasSubstr("not an LP5523"));
-    EXPECT_THAT(error_of([&] { open_chip(sysfs, "9-0032"); }), HasSubstr("cannot find"));
+    EXPECT_THAT(problem_of([&] { open_chip(sysfs, "1-0055"); }),
+                IsProblem(Diag::no_device, "1-0055"));
+    EXPECT_THAT(problem_of([&] { open_chip(sysfs, "9-0032"); }),
+                IsProblem(Diag::no_device, "9-0032"));
 }
 
 TEST_F(Discovery, AsksWhichOfSeveral) {
     add_device("0-0032", "lp5523");
     add_device("0-0033", "lp5523");
-    EXPECT_THAT(error_of([&] { open_chip(sysfs, ""); }), HasSubstr("--device: 0-0032, 0-0033"));
+    EXPECT_THAT(problem_of([&] { open_chip(sysfs, ""); }),
+                IsProblem(Diag::several_chips, "0-0032, 0-0033"));
     EXPECT_EQ(open_chip(sysfs, "0-0033").name(), "0-0033");
 }
 
@@ -51,7 +55,8 @@ TEST_F(Discovery, FindsEveryKindButTakesAnLp5523First) {
     EXPECT_EQ(open_chip(sysfs, "").chip().title, "LP5562");
     add_device("0-0033", "lp5521");
     add_device("0-0042", "lp5569");
-    EXPECT_THAT(error_of([&] { open_chip(sysfs, ""); }), HasSubstr("0-0030, 0-0033, 0-0042"));
+    EXPECT_THAT(problem_of([&] { open_chip(sysfs, ""); }),
+                IsProblem(Diag::several_chips, "0-0030, 0-0033, 0-0042"));
     add_device("1-0032", "lp5523");
     EXPECT_THAT(find_chips(sysfs), SizeIs(4));
     EXPECT_EQ(open_chip(sysfs, "").name(), "1-0032");
@@ -59,17 +64,7 @@ TEST_F(Discovery, FindsEveryKindButTakesAnLp5523First) {
 
 TEST_F(Discovery, SaysWhenAChipHasNoDriver) {
     add_device("0-0032", "lp5523", false);
-    EXPECT_THAT(error_of([&] { open_chip(sysfs, ""); }),
-                HasSubstr("no driver has taken the LP5523"));
-}
-
-TEST_F(Discovery, KnowsThatChannelNamesCountNodesAndNotOutputs) {
-    const auto path = add_device("0-0032", "lp5523");
-    add_node(path + "/of_node/led@3", 3, 1);
-    add_node(path + "/of_node/led@8", 8, 2);
-    sysfs.add_folder(path + "/leds/lp5523:channel0");
-    sysfs.add_folder(path + "/leds/lp5523:channel1");
-    EXPECT_EQ(open_chip(sysfs, "").board().parse_leds("channel1"), mask_of({9}));
+    EXPECT_THAT(problem_of([&] { open_chip(sysfs, ""); }), IsProblem(Diag::no_driver, "LP5523"));
 }
 
 TEST_F(Discovery, GivesAMulticolourLedAllItsOutputs) {
@@ -77,7 +72,7 @@ TEST_F(Discovery, GivesAMulticolourLedAllItsOutputs) {
     add_node(path + "/of_node/multi-led@2", 2, 9);
     add_node(path + "/of_node/multi-led@2/led@0", 0, 2);
     add_node(path + "/of_node/multi-led@2/led@6", 6, 1);
-    sysfs.add_folder(path + "/leds/status:channel0");
+    sysfs.add_constant(path + "/leds/status:channel0/multi_index", "green red\n");
     EXPECT_EQ(open_chip(sysfs, "").board().parse_leds("channel0"), mask_of({1, 7}));
 }
 

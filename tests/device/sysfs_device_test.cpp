@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "device/discovery.hpp"
-#include "device/sysfs_device.hpp"
+#include "device/sysfs/discovery.hpp"
+#include "device/sysfs/sysfs_device.hpp"
 #include "fakes/sysfs/fake_device.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/programs.hpp"
 #include "tests/support/rig.hpp"
 
@@ -14,7 +15,7 @@ using namespace std::chrono_literals;
 using namespace testing;
 
 Assignment assign(Engine engine, std::string_view hex, std::optional<LedMask> leds = {}) {
-    return {engine, sole_program(image_of(hex), engine), leds};
+    return {engine, single_program(image_of(hex), engine), leds};
 }
 
 class OverSysfs : public TestWithParam<DriverKind> {
@@ -53,11 +54,11 @@ TEST_P(OverSysfs, OnlyThePatchedDriverKnowsOfAnEngineWithNoProgram) {
 TEST_P(OverSysfs, TellsEnginesInLoadFromThoseThatAnotherStarted) {
     ASSERT_EQ(rig.load(1, "9d01 40ff"), 0);
     ASSERT_EQ(rig.start(2, "9d02 40ff"), 0);
-    EXPECT_EQ(device.status().engines[engine1].occupation, Occupation::running);
+    EXPECT_EQ(device.status().engines[engine1].activity, EngineActivity::running);
     device.stop({engine2});
-    EXPECT_EQ(device.status().engines[engine1].occupation, Occupation::running);
+    EXPECT_EQ(device.status().engines[engine1].activity, EngineActivity::running);
     ASSERT_EQ(rig.set_mode(3, "load"), 0);
-    EXPECT_EQ(device.status().engines[engine3].occupation, Occupation::loading);
+    EXPECT_EQ(device.status().engines[engine3].activity, EngineActivity::loading);
 }
 
 TEST_P(OverSysfs, ShowsWhatWasSet) {
@@ -91,23 +92,28 @@ TEST_P(OverSysfs, ChecksTheCurrentBeforeWritingAndSetsItForTheDrivenLeds) {
 }
 
 TEST_P(OverSysfs, SaysHowToDoWhatTheStockDriverCannot) {
-    const auto expected = HasSubstr(is_patched() ? "no error" : "--device i2c:2:0x32");
-    EXPECT_THAT(error_of([&] { load({assign(engine1, counting_program(d(1), 17))}); }), expected);
-    EXPECT_THAT(error_of([&] { device.set_variable_d(3); }), expected);
+    using ProblemMatcher = Matcher<const std::optional<Problem>&>;
+    const auto on_stock = [&](Diag code) {
+        return is_patched() ? ProblemMatcher(Eq(std::nullopt))
+                            : ProblemMatcher(IsProblem(code, "i2c:2:0x32"));
+    };
+    EXPECT_THAT(problem_of([&] { load({assign(engine1, counting_program(d(1), 17))}); }),
+                on_stock(Diag::needs_driver_or_i2c));
+    EXPECT_THAT(problem_of([&] { device.set_variable_d(3); }), on_stock(Diag::needs_driver_or_i2c));
     const Memory memory = device.read_memory(Restart::allowed);
     EXPECT_EQ(memory.image.has_value(), is_patched());
     if (!is_patched())
-        EXPECT_THAT(memory.obstacle, expected);
+        EXPECT_THAT(memory.obstacle, on_stock(Diag::needs_driver_or_i2c));
 }
 
 TEST_P(OverSysfs, NamesFaultyLedsAndPutsTheLightBack) {
     device.set_brightness(d(1), 9);
-    rig.chip().surroundings.open_leds = mask_of({7});
+    rig.chip().environment.open_leds = mask_of({7});
     rig.timeline().release();
     EXPECT_THAT(device.self_test(), ElementsAre("D7 r is open or shorted"));
     EXPECT_EQ(lit(), mask_of({1}));
     load({assign(engine2, "9d02 40ff")});
-    EXPECT_THAT(error_of([&] { device.self_test(); }), HasSubstr("stop engine2"));
+    EXPECT_THAT(problem_of([&] { device.self_test(); }), IsProblem(Diag::engine_busy, "engine2"));
 }
 
 class OverPatchedSysfs : public OverSysfs {};
@@ -120,7 +126,7 @@ TEST_P(OverPatchedSysfs, RestartsThreeEnginesToReadOnlyIfAllowed) {
     rig.watch_ticks(10);
     const Memory refused = device.read_memory(Restart::forbidden);
     EXPECT_FALSE(refused.image);
-    EXPECT_THAT(refused.obstacle, HasSubstr("all three"));
+    EXPECT_THAT(refused.obstacle, IsProblem(Diag::needs_restart));
     EXPECT_EQ(levels(rig.watch_ticks(1), d(2)).back(), 10);
 
     const Memory memory = device.read_memory(Restart::allowed);
@@ -135,11 +141,11 @@ TEST_P(OverPatchedSysfs, RestartsThreeEnginesToReadOnlyIfAllowed) {
 
 TEST_P(OverPatchedSysfs, SaysOfWhichEnginesItKnowsOnlyThatTheyAreStopped) {
     load({assign(engine2, "9d02 40ff c000")});
-    EXPECT_EQ(device.read_memory(Restart::forbidden).obstacle, "");
+    EXPECT_EQ(device.read_memory(Restart::forbidden).obstacle, std::nullopt);
     device.stop({engine2});
     const Memory memory = device.read_memory(Restart::forbidden);
     EXPECT_THAT(memory.image.value().engines(), ElementsAre(engine2));
-    EXPECT_THAT(memory.obstacle, StartsWith("of engine2,"));
+    EXPECT_THAT(memory.obstacle, IsProblem(Diag::stopped_program_unknown, "engine2"));
 }
 
 TEST(Lp5562OverSysfs, SaysWhyNoFirmwareWasAskedFor) {
@@ -157,14 +163,36 @@ TEST(Lp5562OverSysfs, SaysWhyNoFirmwareWasAskedFor) {
     const auto load = [&] {
         device.load({&lp5562,
                      std::nullopt,
-                     {{engine2, sole_program(read_image("40ff", &lp5562), engine2), {}}}},
+                     {{engine2, single_program(read_image("40ff", &lp5562), engine2), {}}}},
                     {});
     };
-    EXPECT_THAT(error_of(load), AllOf(HasSubstr("no fallback loader"), HasSubstr("i2c:1:0x30")));
+    EXPECT_THAT(problem_of(load), IsProblem(Diag::needs_i2c, "fallback loader", "i2c:1:0x30"));
     EXPECT_EQ(written, "");
-    sysfs.add_folder("/sys/class/firmware");
-    EXPECT_THAT(error_of(load), HasSubstr("/lib/firmware/lp5562 got there first"));
+    sysfs.add_directory("/sys/class/firmware");
+    EXPECT_THAT(problem_of(load), IsProblem(Diag::device_error, "/lib/firmware/lp5562"));
     EXPECT_EQ(written, "/run_engine=0/select_engine=2/run_engine=0");
+}
+
+TEST_P(OverSysfs, AStringWhoseRowComesFirstPlaysInEverySlot) {
+    for (const auto& [engine, hex] : {std::pair{engine1, "0018 9f80 409c c000"},
+                                      {engine2, "0018 9f90 409c c000"},
+                                      {engine3, "0018 9fa0 409c c000"}}) {
+        load({assign(engine, hex)});
+        EXPECT_THAT(rig.watch(1s).samples().back().levels.values,
+                    ElementsAre(0, 0, 0, 156, 156, 0, 0, 0, 0))
+            << hex;
+        device.stop({engine});
+    }
+}
+
+TEST_P(OverSysfs, RunAgainReplaysAnEndedProgramButLeavesOthersAloneAfterAStop) {
+    load(
+        {assign(engine1, "9d06 40b4 4800 4000 c000"), assign(engine2, "9d02 4001 4800 4002 c000")});
+    rig.watch(1s);
+    device.run_again({engine1, engine2});
+    EXPECT_THAT(levels(rig.watch(1s), d(6)), ElementsAre(180, 0));
+    device.stop({engine1});
+    EXPECT_THAT(device.run_again({engine1, engine2}), IsEmpty());
 }
 
 } // namespace

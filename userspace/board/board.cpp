@@ -1,62 +1,46 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "board/board.hpp"
 
-#include "base/error.hpp"
 #include "base/strings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
 namespace lp55 {
 namespace {
 
-LedMask parse_name(const Board& board, std::string_view name) {
-    // Several outputs share a name when they make up one multicolour LED.
-    const auto named = [&](auto matches) {
-        LedMask mask;
-        for (const auto& led : board.leds)
-            if (matches(led))
-                mask |= LedMask(led.output);
-        return mask;
-    };
-    const auto exact =
-        named([&](const BoardLed& led) { return led.name == name || led.short_name() == name; });
-    if (!exact.empty())
-        return exact;
+std::string_view after_last_colon(std::string_view name) {
+    return name.substr(name.rfind(':') + 1);
+}
 
-    const auto lower = lower_case(name);
-    for (const Led led : all_leds)
-        if (lower == fmt::format("d{}", led.number()))
-            return LedMask(led);
+/// Returns text such as "red" for the only red LED, "red2" for the one in the lamp "rgb2", and
+/// otherwise nothing.
+std::string name_by_colour(const Board& board, const BoardLed& led) {
+    std::string colour(to_string(led.colour));
+    if (board.of_colour(led.colour) == LedMask(led.output))
+        return colour;
+    for (std::size_t i = 0; i < board.rgb_lamps.size(); ++i)
+        if (board.rgb_lamps[i].outputs.contains(led.output))
+            return colour + std::to_string(i + 1);
+    return "";
+}
 
-    auto any_case = named([&](const BoardLed& led) {
-        return lower_case(led.name) == lower || lower_case(led.short_name()) == lower;
-    });
-    for (const auto& lamp : board.rgb_lamps)
-        if (lamp.name == lower)
-            any_case |= lamp.outputs;
-    if (!any_case.empty())
-        return any_case;
-
-    // A driver knows no lamps, but the names tell.
-    const auto has = [&](std::string_view part) {
-        return std::ranges::count(board.leds, part, &BoardLed::short_name) == 1;
-    };
-    if (lower == "rgb" && has("r") && has("g") && has("b"))
-        return board.parse_leds("r,g,b");
-
-    const bool has_names = std::ranges::any_of(
-        board.leds, [&](const BoardLed& led) { return board.full_label(led.output) != led.name; });
-    throw UsageError(fmt::format(
-        "there is no LED '{}' on the board '{}'; use nine digits with D1 first, or D1..D9{}", name,
-        board.name, has_names ? ", or any of " + board.describe(board.wired()) : ""));
+/// The names that the device tree gives an LED, the shorter one first.
+std::array<std::string, 2> given_names(const BoardLed& led) {
+    const auto name = printable(led.own_name.empty() ? led.name : led.own_name);
+    return {std::string(after_last_colon(name)), name};
 }
 
 } // namespace
 
 std::string_view BoardLed::short_name() const {
-    return std::string_view(name).substr(name.rfind(':') + 1);
+    return after_last_colon(name);
+}
+
+std::string output_name(Led output) {
+    return fmt::format("D{}", output.number());
 }
 
 const BoardLed* Board::find(Led output) const {
@@ -66,35 +50,34 @@ const BoardLed* Board::find(Led output) const {
     return nullptr;
 }
 
-LedMask Board::parse_leds(std::string_view text) const {
-    text = trim(text);
-    if (const auto mask = LedMask::from_digits(text))
-        return *mask;
-    if (lower_case(text) == "none")
-        return {};
-    if (lower_case(text) == "all")
-        return LedMask::all();
-    LedMask mask;
-    for (const auto led_name : split(text, ','))
-        mask |= parse_name(*this, trim(led_name));
-    return mask;
-}
-
 std::string Board::label(Led output) const {
     const BoardLed* led = find(output);
-    return led != nullptr ? printable(led->short_name()) : fmt::format("D{}", output.number());
+    if (led == nullptr)
+        return output_name(output);
+    const auto is_unique = [&](const std::string& candidate) {
+        return !candidate.empty() && std::ranges::none_of(leds, [&](const BoardLed& other) {
+            return &other != led && (std::ranges::count(given_names(other), candidate) > 0 ||
+                                     candidate == output_name(other.output));
+        });
+    };
+    for (const auto& candidate : given_names(*led))
+        if (is_unique(candidate))
+            return candidate;
+    const auto by_colour = name_by_colour(*this, *led);
+    const auto namesakes = std::ranges::count_if(
+        leds, [&](const BoardLed& each) { return name_by_colour(*this, each) == by_colour; });
+    return namesakes == 1 && is_unique(by_colour) ? by_colour : output_name(output);
 }
 
 std::string Board::describe(LedMask mask) const {
     std::vector<std::string> labels;
-    for (const Led led : all_leds)
-        if (mask.contains(led))
-            labels.push_back(label(led));
+    for (const Led led : mask.leds())
+        labels.push_back(label(led));
     return labels.empty() ? "none" : join(labels, ",");
 }
 
 std::string Board::full_label(Led output) const {
-    const auto number = fmt::format("D{}", output.number());
+    const auto number = output_name(output);
     return label(output) == number ? number : number + " " + label(output);
 }
 
@@ -112,6 +95,14 @@ LedMask Board::wired() const {
     return mask;
 }
 
+LedMask Board::of_colour(LedColour colour) const {
+    LedMask mask;
+    for (const auto& led : leds)
+        if (led.colour == colour)
+            mask |= LedMask(led.output);
+    return mask;
+}
+
 std::vector<Lamp> Board::lamps() const {
     std::vector<Lamp> all;
     for (const Led output : wired().leds()) {
@@ -123,6 +114,30 @@ std::vector<Lamp> Board::lamps() const {
             all.push_back(*rgb);
     }
     return all;
+}
+
+std::string_view to_string(Dimming dimming) {
+    return dimming == Dimming::linear ? "linear" : "log";
+}
+
+std::vector<std::string> wiring_differences(const Board& intended, const Board& actual,
+                                            LedMask leds) {
+    std::vector<std::string> differences;
+    if (!intended.knows_wiring || !actual.knows_wiring)
+        return differences;
+    for (const Led output : (leds & intended.wired()).leds()) {
+        const LedColour wanted = intended.find(output)->colour;
+        const BoardLed* found = actual.find(output);
+        if (found != nullptr && found->colour == wanted)
+            continue;
+        differences.push_back(fmt::format(
+            "{} has {} instead of the {} LED '{}'", output_name(output),
+            found == nullptr
+                ? "no LED"
+                : fmt::format("the {} LED '{}'", to_string(found->colour), actual.label(output)),
+            to_string(wanted), intended.label(output)));
+    }
+    return differences;
 }
 
 } // namespace lp55

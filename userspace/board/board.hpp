@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "board/led_colour.hpp"
 #include "isa/chip.hpp"
 #include "isa/current.hpp"
+#include "isa/dimming.hpp"
 #include "isa/led.hpp"
 
 #include <string>
@@ -11,67 +13,82 @@
 
 namespace lp55 {
 
-/// The values are those of a device tree's `color` property.
-enum class LedColour : std::uint8_t { white, red, green, blue, amber, violet, yellow };
-
 /// What each output gives after a reset: 17.5 mA.
 inline constexpr Current reset_current{175};
 
+/// What any indicator LED can bear: 5 mA.
+inline constexpr Current safe_current{50};
+
 struct BoardLed {
-    std::string name; ///< As under /sys/class/leds, such as "lp5523:r".
+    /// The name under /sys/class/leds, such as "lp5523:r". The outputs of a multicolor LED share
+    /// one. Empty if it is not known.
+    std::string name;
     Led output;
     LedColour colour = LedColour::white;
-    Current current;
-    Current max_current;
+    Current current = safe_current; ///< The device tree's led-cur.
+    Current max_current = {};       ///< Its max-cur, or 0 if the rating is not known.
+    std::string own_name = {}; ///< For an output of a multicolor LED that has a name to itself.
 
-    /// What follows the last colon.
+    /// What follows the last colon of `name`.
     std::string_view short_name() const;
 };
 
-/// What is seen as one light: an LED, or the three of an RGB LED.
+/// What is seen as one light: an LED, or the outputs of an RGB LED.
 struct Lamp {
     std::string name;
     LedMask outputs;
 };
 
-/// What is wired to a chip's outputs.
+/// What is wired to the outputs of one chip.
 struct Board {
     std::string name;
-    std::vector<BoardLed> leds;
+    std::vector<BoardLed> leds; ///< In the order of their outputs.
     std::vector<Lamp> rgb_lamps = {};
-    bool knows_limits = true; ///< If not, each max_current is only a cautious choice.
+    bool knows_wiring = true;          ///< If not, `leds` are only the chip's bare outputs.
+    Dimming dimming = Dimming::linear; ///< How previews turn levels into light.
 
     LedMask wired() const;
+    /// Whether the chip has an output for each LED.
+    bool fits(const Chip& chip) const { return wired().bits() >> chip.output_count() == 0; }
+    LedMask of_colour(LedColour colour) const;
     /// The RGB lamps, and one for each other LED, in the order of their outputs.
     std::vector<Lamp> lamps() const;
 
-    /// Null if nothing is wired to `output`.
+    /// Returns null if nothing is wired to `output`.
     const BoardLed* find(Led output) const;
 
-    /// Reads nine digits, "none", "all", or a list of names and outputs such as "r,g,D1".
-    /// Throws UsageError.
+    /// Reads nine digits, "none", "all", or a list of names, colours, outputs and ranges such as
+    /// "kb1,red,D2..D4". Throws UsageError.
     LedMask parse_leds(std::string_view text) const;
 
-    /// The short name of what is wired to an output, or else "D7".
+    /// The outputs that one word stands for, or none. The board's own names come first, then
+    /// outputs and colours.
+    LedMask find_leds(std::string_view word) const;
+    /// The words for find_leds() that are identifiers, in lower case.
+    std::vector<std::string> led_names() const;
+
+    /// The shortest name that only this output has, or else "D7". parse_leds() reads it back.
     std::string label(Led output) const;
-    /// "g,r", or "none".
+    /// Returns text such as "g,r", or "none".
     std::string describe(LedMask mask) const;
-    /// "D7 r", or "D7" if that is all its name.
+    /// Returns text such as "D7 r", or "D7" if that is all its name.
     std::string full_label(Led output) const;
-    /// "D6 g, D7 r", or "none".
+    /// Returns text such as "D6 g, D7 r", or "none".
     std::string describe_outputs(LedMask mask) const;
 };
 
-/// Nokia's N900: six keyboard LEDs, and blue, green and red on D5, D6 and D7.
-const Board& n900_board();
+/// The outputs from `first` to `last`, in that direction. Empty unless each is one output.
+std::vector<Led> led_range(LedMask first, LedMask last);
 
-/// "n900", "sparkfun" or "plain". Throws UsageError.
-const Board& find_board(std::string_view name);
+/// Returns text such as "D7".
+std::string output_name(Led output);
 
-/// For a chip with one output for each engine: D1 to D3 stand for those of engines 1 to 3.
-Board basic_board(const Chip& chip);
-/// A chip's outputs, when nothing is known of what is wired to them. Those of the LP5521 and
-/// LP5562 are red, green, blue and white, from D1 on.
-Board bare_board(const Chip& chip);
+/// Says which of `leds` are other LEDs on `actual` than on `intended`, as in "D1 has no LED
+/// instead of the green LED 'g1'". Empty if none is, or if either's wiring is not known.
+std::vector<std::string> wiring_differences(const Board& intended, const Board& actual,
+                                            LedMask leds);
+
+/// Returns "linear" or "log".
+std::string_view to_string(Dimming dimming);
 
 } // namespace lp55

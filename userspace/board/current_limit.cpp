@@ -1,38 +1,40 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "board/current_limit.hpp"
 
-#include "base/error.hpp"
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>
+#include <charconv>
+#include <cmath>
 
 namespace lp55 {
 namespace {
 
 std::optional<Current> boards_limit(const Board& board, Led output) {
     const BoardLed* led = board.find(output);
-    if (!board.knows_limits || led == nullptr || led->max_current == Current())
+    if (led == nullptr || led->max_current == Current())
         return std::nullopt;
     return led->max_current;
 }
 
 } // namespace
 
-std::optional<Current> parse_current(std::string_view text) {
-    std::string number = lower_case(text);
-    if (number.ends_with("ma"))
-        number.resize(number.size() - 2);
-    const auto parts = split(trim(number), '.');
-    const std::string_view fraction = parts.size() == 2 ? parts[1] : "0";
-    const auto whole = parse_unsigned(parts[0]);
-    const auto tenths = parse_unsigned(fraction.substr(0, 1));
-    if (parts.size() > 2 || !whole || !tenths || *whole > 25 || *whole * 10 + *tenths > 255 ||
-        fraction.find_first_not_of('0', 1) != std::string_view::npos)
+std::optional<ParsedCurrent> parse_current(std::string_view text) {
+    text = trim(text);
+    double milliamps = -1;
+    const auto [rest, failure] = std::from_chars(text.begin(), text.end(), milliamps);
+    const auto unit = lower_case(trim({rest, text.end()}));
+    if (failure != std::errc() || !(milliamps >= 0 && milliamps <= 25.5) ||
+        !(unit.empty() || unit == "ma"))
         return std::nullopt;
-    return Current{static_cast<std::uint8_t>(*whole * 10 + *tenths)};
+    constexpr double binary_error = 1e-9;
+    const double tenths = std::floor(milliamps * 10 + binary_error);
+    return ParsedCurrent{{static_cast<std::uint8_t>(tenths)},
+                         milliamps * 10 - tenths > binary_error};
 }
 
 Current current_limit(const Board& board, Led output, std::optional<Current> users_limit) {
@@ -41,17 +43,42 @@ Current current_limit(const Board& board, Led output, std::optional<Current> use
                  : users_limit.value_or(safe_current);
 }
 
+Current rated_current(const Board& board, Led output, std::optional<Current> users_limit) {
+    return boards_limit(board, output).value_or(current_limit(board, output, users_limit));
+}
+
+Board with_lower_limits(const Board& primary, const Board& other) {
+    if (!primary.knows_wiring && other.knows_wiring)
+        return with_lower_limits(other, primary);
+    Board board = primary;
+    for (const auto& led : other.leds) {
+        if (!boards_limit(other, led.output))
+            continue;
+        const auto same = std::ranges::find(board.leds, led.output, &BoardLed::output);
+        if (same == board.leds.end())
+            board.leds.push_back(led);
+        else
+            same->max_current = current_limit(board, led.output, led.max_current);
+    }
+    std::ranges::sort(board.leds, {}, &BoardLed::output);
+    return board;
+}
+
 void check_current(const Board& board, Led output, Current current,
                    std::optional<Current> users_limit) {
     const Current limit = current_limit(board, output, users_limit);
     if (current <= limit)
         return;
-    const char* whose = limit == boards_limit(board, output) ? "the board's maximum is"
-                        : users_limit                        ? "--max-current is"
-                                      : "its maximum is not known, so until you give "
-                                        "--max-current the limit is";
-    throw Error(fmt::format("{} mA is too much for {}: {} {} mA", current.milliamps(),
-                            board.label(output), whose, limit.milliamps()),
+    const bool is_boards = limit == boards_limit(board, output);
+    const bool is_default = !is_boards && !users_limit;
+    throw Error({is_default ? Diag::current_limit_unknown : Diag::current_too_high,
+                 fmt::format("{} mA exceeds the current limit of {}: {} {} mA", current.milliamps(),
+                             board.label(output),
+                             is_boards    ? "the board's maximum is"
+                             : is_default ? "its maximum current is unknown, so the limit is"
+                                          : "the specified limit is",
+                             limit.milliamps()),
+                 is_default ? "raise the limit if the LED is rated for more" : ""},
                 ERANGE);
 }
 

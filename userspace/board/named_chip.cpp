@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "board/named_chip.hpp"
 
-#include "base/error.hpp"
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lp55 {
 
@@ -14,7 +14,8 @@ const Chip& named_chip(std::string_view name) {
     std::vector<std::string> names;
     for (const Chip* chip : known_chips())
         names.emplace_back(chip->name);
-    throw UsageError(fmt::format("there is no chip '{}'; there are: {}", name, join(names, ", ")));
+    throw UsageError({Diag::unknown_chip, fmt::format("unknown chip '{}'", name),
+                      fmt::format("the supported chips are: {}", join(names, ", "))});
 }
 
 } // namespace lp55

@@ -7,7 +7,7 @@
 
 namespace lp55 {
 
-/// As a user names it, in any letter case. Throws UsageError, which lists the chips.
+/// Finds a chip by its name, in any letter case. Throws UsageError, which lists the chips.
 const Chip& named_chip(std::string_view name);
 
 } // namespace lp55

@@ -4,7 +4,7 @@
 #include "base/error.hpp"
 #include "base/strings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lp55 {
 namespace {
@@ -22,7 +22,8 @@ I2cAddress parse_address(std::string_view text) {
     if (!address || *address < 0x08 || *address > 0x77 ||
         (!has_prefix && !is_led_chips_address(*address)))
         throw UsageError(fmt::format(
-            "an I2C address is written in hex, from 0x08 to 0x77, such as 0x32; not '{}'", text));
+            "invalid I2C address '{}'; expected a hex number from 0x08 to 0x77, such as 0x32",
+            text));
     return static_cast<I2cAddress>(*address);
 }
 
@@ -34,14 +35,15 @@ std::optional<BusAddress> BusAddress::parse(std::string_view text) {
     if (kind == "i2c") {
         const auto adapter = fields.size() == 3 ? parse_unsigned(fields[1]) : std::nullopt;
         if (!adapter)
-            throw UsageError(fmt::format("write i2c:BUS:ADDR, such as i2c:1:0x32; not '{}'", text));
+            throw UsageError(fmt::format(
+                "invalid device '{}'; expected i2c:BUS:ADDR, such as i2c:1:0x32", text));
         return BusAddress{adapter, "", parse_address(fields.back())};
     }
     if (kind != "usb")
         return std::nullopt;
     if (fields.size() < 2 || fields.size() > 3)
-        throw UsageError(
-            fmt::format("write usb:ADDR or usb:SERIAL:ADDR, such as usb:0x32; not '{}'", text));
+        throw UsageError(fmt::format(
+            "invalid device '{}'; expected usb:ADDR or usb:SERIAL:ADDR, such as usb:0x32", text));
     return BusAddress{std::nullopt, std::string(fields.size() == 3 ? fields[1] : ""),
                       parse_address(fields.back())};
 }

@@ -15,8 +15,8 @@ struct BusAddress {
     std::string serial;              ///< The bridge's. Empty for the only one there is.
     I2cAddress address{};
 
-    /// Empty if `text` begins with neither "i2c:" nor "usb:". Throws UsageError if it does, and
-    /// the rest is wrong.
+    /// Returns nothing if `text` begins with neither "i2c:" nor "usb:". Throws UsageError if it
+    /// does, and the rest is wrong.
     static std::optional<BusAddress> parse(std::string_view text);
     std::string name() const;
 };

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "base/error.hpp"
+#include "base/problem.hpp"
 
 #include <cerrno>
 #include <cstdlib>
@@ -19,8 +19,9 @@ inline bool may_use_hardware() {
 inline void check_may_use_hardware() {
     if (!may_use_hardware())
         throw Error(
-            "lp55fake fakes only sysfs, and this would reach real hardware; for I2C and USB, "
-            "put 'lp55vm --usb --driver none --' before the command",
+            {Diag::no_hardware,
+             "I2C and USB access is refused under lp55fake, because it would reach real hardware",
+             "use lp55vm to emulate I2C and USB"},
             ENODEV);
 }
 

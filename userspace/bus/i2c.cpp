@@ -14,9 +14,9 @@ std::uint8_t Registers::read(unsigned index) {
 }
 
 void Registers::read(unsigned first, std::span<std::uint8_t> values) {
-    for (std::size_t done = 0; done < values.size(); done += longest_burst_) {
+    for (std::size_t done = 0; done < values.size(); done += max_burst_) {
         auto index = static_cast<std::uint8_t>(first + done);
-        const auto burst = values.subspan(done, std::min(longest_burst_, values.size() - done));
+        const auto burst = values.subspan(done, std::min(max_burst_, values.size() - done));
         bus_->transfer(std::array{I2cMessage{address_, false, {&index, 1}},
                                   I2cMessage{address_, true, burst}});
     }
@@ -27,8 +27,8 @@ void Registers::write(unsigned index, unsigned value) {
 }
 
 void Registers::write(unsigned first, std::span<const std::uint8_t> values) {
-    for (std::size_t done = 0; done < values.size(); done += longest_burst_) {
-        const auto burst = values.subspan(done, std::min(longest_burst_, values.size() - done));
+    for (std::size_t done = 0; done < values.size(); done += max_burst_) {
+        const auto burst = values.subspan(done, std::min(max_burst_, values.size() - done));
         std::vector<std::uint8_t> bytes(burst.size() + 1, static_cast<std::uint8_t>(first + done));
         std::copy(burst.begin(), burst.end(), bytes.begin() + 1);
         bus_->transfer(std::array{I2cMessage{address_, false, bytes}});

@@ -17,7 +17,7 @@ struct I2cMessage {
     std::span<std::uint8_t> data;
 };
 
-/// The one seam between register-level code and whatever carries I2C.
+/// The one interface between register-level code and whatever carries I2C.
 class I2cBus {
 public:
     virtual ~I2cBus() = default;
@@ -25,7 +25,7 @@ public:
     /// Sends the messages between one START and one STOP. Throws Error, with an errno.
     virtual void transfer(std::span<const I2cMessage> messages) = 0;
     /// The most bytes that can follow a register's index, in either direction.
-    virtual std::size_t longest_burst() const { return 256; }
+    virtual std::size_t max_burst() const { return 256; }
     /// Does `work` without another of our tools on the same bus, or a signal, coming between its
     /// transfers. Calls may nest.
     virtual void exclusively(const std::function<void()>& work) { work(); }
@@ -36,11 +36,11 @@ public:
 class Registers {
 public:
     Registers(I2cBus& bus, I2cAddress address)
-        : bus_(&bus), address_(address), longest_burst_(bus.longest_burst()) {}
+        : bus_(&bus), address_(address), max_burst_(bus.max_burst()) {}
 
-    /// Without it, every register has a transfer of its own.
-    void rely_on_auto_increment(bool rely) { longest_burst_ = rely ? bus_->longest_burst() : 1; }
-    std::size_t longest_burst() const { return longest_burst_; }
+    /// Without auto-increment, every register has a transfer of its own.
+    void rely_on_auto_increment(bool rely) { max_burst_ = rely ? bus_->max_burst() : 1; }
+    std::size_t max_burst() const { return max_burst_; }
 
     std::uint8_t read(unsigned index);
     void read(unsigned first, std::span<std::uint8_t> values);
@@ -52,7 +52,7 @@ public:
 private:
     I2cBus* bus_;
     I2cAddress address_;
-    std::size_t longest_burst_;
+    std::size_t max_burst_;
 };
 
 } // namespace lp55

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "bus/linux_i2c.hpp"
 
-#include "base/error.hpp"
 #include "base/file.hpp"
+#include "base/problem.hpp"
 #include "base/process.hpp"
+#include "bus/adapter.hpp"
 #include "bus/hardware.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 extern "C" {
 #include <i2c/smbus.h>
@@ -22,50 +23,68 @@ extern "C" {
 namespace lp55 {
 namespace {
 
-/// The CP2112, the most limited of the common USB adapters, takes an index and this many bytes.
-constexpr std::size_t longest_plain_burst = 60;
-
 UniqueFd open_node(const std::string& path) {
     UniqueFd fd(::open(path.c_str(), O_RDWR | O_CLOEXEC));
     if (fd)
         return fd;
     const int code = errno;
-    const char* advice = code == ENOENT   ? "; 'modprobe i2c-dev' makes these files, and "
-                                            "'i2cdetect -l' lists the buses"
-                         : code == EACCES ? "; be root, or join the group that owns it"
-                                          : "";
-    throw Error(errno_error("cannot open " + path, code).what() + std::string(advice), code);
+    const char* advice = code == ENOENT ? "run 'modprobe i2c-dev' to create the device nodes, and "
+                                          "'i2cdetect -l' to list the buses"
+                         : code == EACCES
+                             ? "run as root, or join the group that owns the device node"
+                             : "";
+    Problem problem = errno_error("cannot open " + path, code).problem();
+    problem.hint = advice;
+    throw Error(problem, code);
 }
 
-class Adapter final : public I2cBus {
+class DeviceNode final : public I2cAdapter {
 public:
-    Adapter(unsigned number, I2cAddress address, bool force)
-        : path_(fmt::format("/dev/i2c-{}", number)), fd_(open_node(path_)), address_(address) {
+    DeviceNode(std::string path, unsigned number, I2cAddress address, bool force)
+        : path_(std::move(path)), fd_(open_node(path_)) {
         if (ioctl(fd_.get(), I2C_FUNCS, &functions_) != 0)
-            fail("cannot ask the abilities of " + path_, errno);
-        if (!can(I2C_FUNC_I2C) && !can(I2C_FUNC_SMBUS_BYTE_DATA))
-            throw Error(path_ + " can neither make I2C transfers nor read and write a register",
-                        EOPNOTSUPP);
+            fail("cannot query the I2C functionality of " + path_, errno);
         const auto bits = static_cast<unsigned long>(address);
         if (ioctl(fd_.get(), force ? I2C_SLAVE_FORCE : I2C_SLAVE, bits) == 0)
             return;
         if (errno != EBUSY)
             fail(fmt::format("cannot use address {:#04x} on {}", bits, path_), errno);
-        throw Error(fmt::format("a kernel driver owns address {:#04x} on {}; go through it with "
-                                "--device {}-{:04x}, unbind it, or give --force",
-                                bits, path_, number, bits),
+        const auto device = fmt::format("{}-{:04x}", number, bits);
+        throw Error({Diag::driver_owns_address,
+                     fmt::format("address {:#04x} on {} is in use by a kernel driver", bits, path_),
+                     fmt::format("use the sysfs device {}, or unbind the driver", device), device},
                     EBUSY);
     }
 
-    void transfer(std::span<const I2cMessage> messages) override {
-        if (const int result = send(messages); result < 0)
-            fail(fmt::format("a transfer on {} failed", path_), -result);
+    unsigned long functions() const override { return functions_; }
+
+    int transfer(std::span<const I2cMessage> messages) override {
+        std::vector<i2c_msg> parts;
+        for (const auto& [address, is_read, data] : messages)
+            parts.push_back({static_cast<__u16>(address),
+                             static_cast<__u16>(is_read ? I2C_M_RD : 0),
+                             static_cast<__u16>(data.size()), data.data()});
+        i2c_rdwr_ioctl_data request{parts.data(), static_cast<__u32>(parts.size())};
+        const int done = ioctl(fd_.get(), I2C_RDWR, &request);
+        return done < 0 ? -errno : done;
     }
 
-    std::size_t longest_burst() const override {
-        return can(I2C_FUNC_I2C)               ? longest_plain_burst
-               : can(I2C_FUNC_SMBUS_I2C_BLOCK) ? I2C_SMBUS_BLOCK_MAX
-                                               : 1;
+    int read_byte(std::uint8_t index) override {
+        return i2c_smbus_read_byte_data(fd_.get(), index);
+    }
+
+    int write_byte(std::uint8_t index, std::uint8_t value) override {
+        return i2c_smbus_write_byte_data(fd_.get(), index, value);
+    }
+
+    int read_block(std::uint8_t index, std::span<std::uint8_t> values) override {
+        return i2c_smbus_read_i2c_block_data(fd_.get(), index, static_cast<__u8>(values.size()),
+                                             values.data());
+    }
+
+    int write_block(std::uint8_t index, std::span<const std::uint8_t> values) override {
+        return i2c_smbus_write_i2c_block_data(fd_.get(), index, static_cast<__u8>(values.size()),
+                                              values.data());
     }
 
     void exclusively(const std::function<void()>& work) override {
@@ -86,75 +105,8 @@ private:
         throw errno_error(action, code);
     }
 
-    bool can(unsigned long wanted) const { return (functions_ & wanted) == wanted; }
-
-    // These return a negative errno, as libi2c does.
-
-    int send(std::span<const I2cMessage> messages) const {
-        for (const auto& message : messages)
-            if (message.address != address_)
-                return -EINVAL;
-        const bool has_index = !messages.empty() && !messages[0].is_read;
-        if (has_index && messages.size() == 1 && messages[0].data.size() > 1)
-            return move_registers(messages[0].data[0], false, messages[0].data.subspan(1));
-        if (has_index && messages.size() == 2 && messages[0].data.size() == 1 &&
-            messages[1].is_read)
-            return move_registers(messages[0].data[0], true, messages[1].data);
-        return send_plain(messages);
-    }
-
-    int move_registers(std::uint8_t index, bool is_read, std::span<std::uint8_t> data) const {
-        const int result = move_in_one_burst(index, is_read, data);
-        // An adapter with a limit of its own refuses before it sends anything.
-        if (result != -EOPNOTSUPP || data.size() < 2)
-            return result;
-        const std::size_t half = data.size() / 2;
-        const int first = move_registers(index, is_read, data.first(half));
-        return first < 0 ? first
-                         : move_registers(static_cast<std::uint8_t>(index + half), is_read,
-                                          data.subspan(half));
-    }
-
-    int move_in_one_burst(std::uint8_t index, bool is_read, std::span<std::uint8_t> data) const {
-        const int fd = fd_.get();
-        if (data.size() == 1 && can(I2C_FUNC_SMBUS_BYTE_DATA)) {
-            if (!is_read)
-                return i2c_smbus_write_byte_data(fd, index, data[0]);
-            const int value = i2c_smbus_read_byte_data(fd, index);
-            data[0] = static_cast<std::uint8_t>(value);
-            return value;
-        }
-        if (data.size() <= I2C_SMBUS_BLOCK_MAX && can(I2C_FUNC_SMBUS_I2C_BLOCK)) {
-            const auto size = static_cast<std::uint8_t>(data.size());
-            if (!is_read)
-                return i2c_smbus_write_i2c_block_data(fd, index, size, data.data());
-            const int count = i2c_smbus_read_i2c_block_data(fd, index, size, data.data());
-            return count < 0 || count == size ? count : -EIO;
-        }
-        std::vector<std::uint8_t> sent{index};
-        if (is_read)
-            return send_plain({{{address_, false, sent}, {address_, true, data}}});
-        sent.insert(sent.end(), data.begin(), data.end());
-        return send_plain({{{address_, false, sent}}});
-    }
-
-    int send_plain(std::span<const I2cMessage> messages) const {
-        if (!can(I2C_FUNC_I2C))
-            return -EOPNOTSUPP;
-        std::vector<i2c_msg> parts;
-        for (const auto& [address, is_read, data] : messages)
-            parts.push_back({static_cast<__u16>(address),
-                             static_cast<__u16>(is_read ? I2C_M_RD : 0),
-                             static_cast<__u16>(data.size()), data.data()});
-        i2c_rdwr_ioctl_data request{parts.data(), static_cast<__u32>(parts.size())};
-        const int done = ioctl(fd_.get(), I2C_RDWR, &request);
-        // Some adapters report a NACK only by the number of messages that went through.
-        return done < 0 ? -errno : static_cast<std::size_t>(done) == parts.size() ? 0 : -EIO;
-    }
-
     std::string path_;
     UniqueFd fd_;
-    I2cAddress address_;
     unsigned long functions_ = 0;
     bool locked_ = false;
 };
@@ -163,7 +115,8 @@ private:
 
 std::unique_ptr<I2cBus> open_i2c_adapter(unsigned number, I2cAddress address, bool force) {
     check_may_use_hardware();
-    return std::make_unique<Adapter>(number, address, force);
+    const auto path = fmt::format("/dev/i2c-{}", number);
+    return bus_over(std::make_unique<DeviceNode>(path, number, address, force), address, path);
 }
 
 } // namespace lp55

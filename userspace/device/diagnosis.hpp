@@ -6,6 +6,6 @@
 namespace lp55 {
 
 /// Why LEDs may be dark, or engines standing, each with what would help.
-std::vector<std::string> diagnose(const DeviceStatus& status, const Board& board);
+std::vector<Problem> diagnose(const DeviceStatus& status, const Board& board);
 
 } // namespace lp55

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "base/problem.hpp"
 #include "board/board.hpp"
 #include "isa/address.hpp"
 #include "isa/engine.hpp"
@@ -16,10 +17,11 @@ struct LoadOptions {
     bool run = true;
     bool verify = true;
     bool dry_run = false; ///< Check everything, and write nothing.
-    /// For the LEDs that the programs drive. By default currents stay as they are, but on a chip
-    /// that has to be started, where they become safe_current.
+    /// The current for the LEDs that the programs drive. By default currents stay as they are, but
+    /// on a chip that has to be started, where they become the board's.
     std::optional<Current> current = {};
     std::optional<Current> max_current = {}; ///< The user's limit; see current_limit().
+    bool knows_engine_order = false; ///< The programs were compiled with Device::board_context().
 };
 
 struct LoadedEngine {
@@ -40,7 +42,7 @@ struct LoadReport {
     Verification verification = Verification::skipped;
     std::size_t words_verified = 0;
     bool started = false;
-    std::vector<std::string> warnings;
+    std::vector<Problem> warnings;
 };
 
 } // namespace lp55

@@ -14,7 +14,7 @@ namespace lp55 {
 using Fader = Indexed<struct FaderTag, 3>;
 inline constexpr auto all_faders = Fader::all();
 
-enum class Occupation {
+enum class EngineActivity {
     empty,   ///< Disabled, with no program.
     stopped, ///< Disabled, and it has a program or may have one.
     loading, ///< In load mode, which holds up all three.
@@ -26,12 +26,13 @@ enum class Occupation {
 // In all of these, what the route or the chip cannot tell is left empty.
 
 struct EngineStatus {
-    Occupation occupation = Occupation::empty;
+    EngineActivity activity = EngineActivity::empty;
     std::optional<Address> start;
     std::optional<unsigned> pc;
     /// What it maps now, or else what engineN_leds says.
     std::optional<LedMask> leds;
     std::optional<std::uint8_t> variable_a = {};
+    std::optional<bool> has_ended = {}; ///< It is held because it came to an `end`.
 };
 
 struct LedStatus {
@@ -40,8 +41,9 @@ struct LedStatus {
     std::optional<Current> current;
     std::optional<Fader> fader;
     bool switched_off = false;
-    bool lacks_supply = false; ///< It is fed by the charge pump, which is off.
-    std::string trigger;       ///< The kernel's.
+    bool lacks_supply = false;    ///< It is fed by the charge pump, which is off.
+    std::string trigger;          ///< The kernel's.
+    bool is_unidentified = false; ///< Sysfs does not tell which class device it is.
 };
 
 struct DeviceStatus {
@@ -51,6 +53,7 @@ struct DeviceStatus {
     std::vector<LedStatus> leds; ///< One for each LED of the board.
     std::optional<Per<Fader, Level>> faders;
     std::optional<std::uint8_t> variable_d;
+    std::optional<Dimming> dimming; ///< For an LP5521 or LP5562.
 };
 
 /// What could be read of a chip's program memory.
@@ -61,7 +64,7 @@ struct Memory {
     PerEngine<std::optional<Address>> rows;
     std::vector<Engine> restarted;
     /// Why all or some of it is missing, and what would help.
-    std::string obstacle;
+    std::optional<Problem> obstacle;
 };
 
 } // namespace lp55

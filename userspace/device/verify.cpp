@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "device/verify.hpp"
 
-#include "base/error.hpp"
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 
@@ -14,7 +14,7 @@ void Verifier::expect(Address address, Word wanted, const std::string& what) {
     ++compared_;
     const std::size_t index = address.index();
     if (index >= memory_.size())
-        differences_.push_back(fmt::format("{} lies beyond the memory", what));
+        differences_.push_back(fmt::format("{} is beyond the end of program memory", what));
     else if (memory_[index] != wanted)
         differences_.push_back(fmt::format("word {} (0x{:02x}, {}) reads {:04x} instead of {:04x}",
                                            index, index, what, memory_[index], wanted));
@@ -50,15 +50,15 @@ void Verifier::expect_start(Engine engine, Address wanted, Address found) {
 }
 
 std::size_t Verifier::finish() const {
-    constexpr std::size_t most_listed = 4;
+    constexpr std::size_t max_listed = 4;
     if (differences_.empty())
         return compared_;
     auto listed = differences_;
-    if (listed.size() > most_listed) {
-        listed.resize(most_listed);
-        listed.push_back(fmt::format("and {} more", differences_.size() - most_listed));
+    if (listed.size() > max_listed) {
+        listed.resize(max_listed);
+        listed.push_back(fmt::format("and {} more", differences_.size() - max_listed));
     }
-    throw Error("verification failed: " + join(listed, "; "), EIO);
+    throw Error({Diag::verification_failed, "verification failed: " + join(listed, "; ")}, EIO);
 }
 
 } // namespace lp55

@@ -5,7 +5,7 @@
 #include "bus/linux_i2c.hpp"
 #include "bus/usb/usb_pipe.hpp"
 #include "device/device.hpp"
-#include "device/sysfs.hpp"
+#include "device/sysfs/sysfs.hpp"
 
 #include <functional>
 #include <memory>
@@ -26,11 +26,15 @@ struct Host {
 struct DeviceChoice {
     /// A sysfs name or path, i2c:BUS:ADDR or usb[:SERIAL]:ADDR. Empty for the only chip in sysfs.
     std::string device;
-    /// These two are for what the kernel cannot tell: by default an LP5523, and its bare outputs.
+    /// The kind of chip, where the kernel cannot tell. By default it is the board's, or else an
+    /// LP5523.
     const Chip* chip = nullptr;
-    const Board* board = nullptr;
+    /// Its LEDs are used where the kernel has no device tree for the chip. Where it has, the lower
+    /// of the two limits holds.
+    std::optional<BoardTree> board = {};
     bool force = false; ///< Use an I2C address even if a kernel driver owns it.
-    std::optional<Current> max_current = {}; ///< The user's limit, for a chip that must be started.
+    CurrentPolicy currents = {};
+    std::optional<Dimming> dimming = {};
 };
 
 /// Sends the chip nothing yet. What `host` refers to must outlive the device.

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "bus/usb/bridge.hpp"
 
-#include <fmt/core.h>
+#include "base/problem.hpp"
+
+#include <fmt/format.h>
 
 #include <cerrno>
 #include <random>
@@ -27,14 +29,14 @@ public:
     Listener(const Frame& question, Type answer_type)
         : question_(&question), answer_type_(answer_type) {}
 
-    /// Throws Refusal if the answer is an ERROR frame.
+    /// Throws BridgeError if the answer is an ERROR frame.
     std::optional<Frame> search(Decoder& decoder) {
         while (auto found = decoder.next()) {
             auto* frame = std::get_if<Frame>(&*found);
             if (frame == nullptr)
                 saw_damage_ = true;
             else if (frame->type == Type::error)
-                consider(Complaint::from_payload(frame->payload));
+                consider(FrameError::from_payload(frame->payload));
             else if (frame->type == answer_type_ && frame->channel == question_->channel &&
                      frame->sequence == question_->sequence)
                 return std::move(*frame);
@@ -42,7 +44,8 @@ public:
         return std::nullopt;
     }
 
-    /// For when time is up. Garbage that looked like the start of a long frame may hide the answer.
+    /// Looks for an answer once time is up. Garbage that looked like the start of a long frame may
+    /// hide the answer.
     Frame search_remains(Decoder& decoder, Duration waited) {
         while (decoder.abandon_frame()) {
             saw_damage_ = true;
@@ -50,43 +53,45 @@ public:
                 return std::move(*answer);
         }
         if (saw_damage_)
-            throw Error("the USB bridge's answer arrived damaged; check the cable", EBADMSG);
+            throw Error(
+                {Diag::bus_error, "the USB bridge's response is corrupt", "check the cable"},
+                EBADMSG);
         auto message =
-            fmt::format("the USB bridge did not answer within {}", format_duration(waited));
+            fmt::format("the USB bridge did not respond within {}", format_duration(waited));
         if (unaddressed_)
             message +=
-                fmt::format("; {}", Refusal(unaddressed_->status, unaddressed_->text).what());
-        throw Error(message, ETIMEDOUT);
+                fmt::format("; {}", BridgeError(unaddressed_->status, unaddressed_->text).what());
+        throw Error({Diag::device_error, message}, ETIMEDOUT);
     }
 
 private:
     /// An ERROR frame's header has the bridge's own count; only its payload says whom it is for.
-    void consider(const std::optional<Complaint>& complaint) {
+    void consider(const std::optional<FrameError>& complaint) {
         if (!complaint || complaint->channel != question_->channel)
             return;
         // Number 0 may be about garbage in front of the question, which is then still answered.
         if (complaint->sequence == 0)
             unaddressed_ = complaint;
         else if (complaint->sequence == question_->sequence)
-            throw Refusal(complaint->status, complaint->text);
+            throw BridgeError(complaint->status, complaint->text);
     }
 
     const Frame* question_;
     Type answer_type_;
     bool saw_damage_ = false;
-    std::optional<Complaint> unaddressed_;
+    std::optional<FrameError> unaddressed_;
 };
 
 Bytes result_of(const Frame& response, Subsystem subsystem, std::uint8_t opcode) {
     const Bytes& payload = response.payload;
     if ((response.flags & flag::cbor) != 0)
-        throw malformed_answer("it is in CBOR");
+        throw malformed_answer("it is CBOR-encoded, which is not supported");
     if (payload.size() < 3)
         throw malformed_answer("it has no status");
     if (Subsystem{payload[0]} != subsystem || payload[1] != opcode)
         throw malformed_answer("it is for another command");
     if (const Status status{payload[2]}; status != Status::ok)
-        throw Refusal(status);
+        throw BridgeError(status);
     return {payload.begin() + 3, payload.end()};
 }
 
@@ -109,22 +114,24 @@ Bridge::Bridge(std::unique_ptr<BytePipe> pipe, Clock& clock)
 }
 
 Bytes Bridge::command(Subsystem subsystem, std::uint8_t opcode, ByteView arguments) {
-    return carry_out(subsystem, opcode, arguments, Greeting::each_turn);
+    return carry_out(subsystem, opcode, arguments, Handshake::each_turn);
 }
 
 void Bridge::stream_command(Subsystem subsystem, std::uint8_t opcode, ByteView arguments) {
-    carry_out(subsystem, opcode, arguments, Greeting::after_failure);
+    carry_out(subsystem, opcode, arguments, Handshake::after_failure);
 }
 
 Bytes Bridge::carry_out(Subsystem subsystem, std::uint8_t opcode, ByteView arguments,
-                        Greeting greeting) {
+                        Handshake greeting) {
     Bytes payload{static_cast<std::uint8_t>(subsystem), opcode};
     std::copy(arguments.begin(), arguments.end(), std::back_inserter(payload));
     // The firmware does not put fragments together.
     if (payload.size() > capabilities_.max_msg_len)
-        throw Error(fmt::format("the USB bridge takes commands of {} bytes at most; not {}",
-                                capabilities_.max_msg_len, payload.size()),
-                    EMSGSIZE);
+        throw Error(
+            {Diag::limit_exceeded,
+             fmt::format("command too long for the USB bridge: {1} bytes (the maximum is {0})",
+                         capabilities_.max_msg_len, payload.size())},
+            EMSGSIZE);
     Frame response;
     exclusively([&] { response = request(std::move(payload), greeting); });
     return result_of(response, subsystem, opcode);
@@ -164,8 +171,8 @@ Frame Bridge::greet() {
     }
 }
 
-Frame Bridge::request(Bytes payload, Greeting greeting) {
-    if (link_ == Link::stalled || (link_ == Link::unknown && greeting == Greeting::each_turn))
+Frame Bridge::request(Bytes payload, Handshake greeting) {
+    if (link_ == Link::stalled || (link_ == Link::unknown && greeting == Handshake::each_turn))
         greet();
     const Link before = link_;
     Frame response =
@@ -175,7 +182,7 @@ Frame Bridge::request(Bytes payload, Greeting greeting) {
     constexpr unsigned not_plain =
         flag::compressed | flag::more_fragments | flag::middle_fragment | flag::last_fragment;
     if ((response.flags & not_plain) != 0)
-        throw malformed_answer("it is compressed or in fragments");
+        throw malformed_answer("it is compressed or fragmented, which is not supported");
     return response;
 }
 

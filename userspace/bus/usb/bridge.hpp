@@ -25,9 +25,9 @@ public:
 
     /// Returns the bytes that follow the status. A command is never sent twice.
     ///
-    /// Throws Refusal if the bridge says no. After any other Error, such as ETIMEDOUT for no answer
-    /// or EBADMSG for a damaged one, the command may or may not have been carried out. The next
-    /// one starts afresh.
+    /// Throws BridgeError if the bridge says no. After any other Error, such as ETIMEDOUT for no
+    /// answer or EBADMSG for a damaged one, the command may or may not have been carried out. The
+    /// next one starts afresh.
     Bytes command(Subsystem subsystem, std::uint8_t opcode, ByteView arguments = {});
 
     /// Like command(), in one round trip: it greets only after a failure. An answer that another
@@ -45,12 +45,12 @@ private:
         stalled, ///< The bridge may be waiting for the rest of a frame.
     };
 
-    enum class Greeting { each_turn, after_failure };
+    enum class Handshake { each_turn, after_failure };
 
     Bytes carry_out(Subsystem subsystem, std::uint8_t opcode, ByteView arguments,
-                    Greeting greeting);
+                    Handshake greeting);
     Frame greet();
-    Frame request(Bytes payload, Greeting greeting = Greeting::each_turn);
+    Frame request(Bytes payload, Handshake greeting = Handshake::each_turn);
     Frame exchange(const Frame& question, Type answer_type, Duration timeout);
 
     std::unique_ptr<BytePipe> pipe_;

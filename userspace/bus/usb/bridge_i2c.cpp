@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "bus/usb/bridge_i2c.hpp"
+#include "base/problem.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -34,7 +35,8 @@ BridgeI2c::BridgeI2c(std::shared_ptr<Bridge> bridge, unsigned bus)
     : bridge_(std::move(bridge)), bus_(static_cast<std::uint8_t>(bus)) {
     const auto& ports = bridge_->capabilities().i2c;
     if (std::ranges::find(ports, bus, &I2cPort::index) == ports.end())
-        throw Error(fmt::format("the USB bridge {} has no I2C bus {}", bridge_->serial(), bus),
+        throw Error({Diag::no_device,
+                     fmt::format("the USB bridge {} has no I2C bus {}", bridge_->serial(), bus)},
                     ENOENT);
 }
 
@@ -42,20 +44,23 @@ std::size_t BridgeI2c::longest_message() const {
     return std::min(longest_xfer, bridge_->capabilities().max_msg_len - xfer_overhead);
 }
 
-std::size_t BridgeI2c::longest_burst() const {
+std::size_t BridgeI2c::max_burst() const {
     return longest_message() - 1;
 }
 
 void BridgeI2c::transfer(std::span<const I2cMessage> messages) {
     if (!fits_one_xfer(messages))
-        throw Error("the USB bridge carries only a write, a read, or a write and then a read, "
-                    "of at least one byte each and at one address",
+        throw Error({Diag::unsupported,
+                     "unsupported I2C transfer: the USB bridge supports only a write, a read, or a "
+                     "write followed by a read, of at least one byte each and to one address"},
                     EOPNOTSUPP);
     for (const auto& message : messages)
         if (message.data.size() > longest_message())
             throw Error(
-                fmt::format("the USB bridge carries I2C messages of {} bytes at most; not {}",
-                            longest_message(), message.data.size()),
+                {Diag::limit_exceeded,
+                 fmt::format(
+                     "I2C message too long for the USB bridge: {1} bytes (the maximum is {0})",
+                     longest_message(), message.data.size())},
                 EMSGSIZE);
 
     using Data = std::span<std::uint8_t>;
@@ -63,7 +68,8 @@ void BridgeI2c::transfer(std::span<const I2cMessage> messages) {
     const Data read = messages.back().is_read ? messages.back().data : Data();
     const Bytes result = write_then_read(messages.front().address, written, read.size());
     if (result.size() != 2 + read.size() || get16(result, 0) != read.size())
-        throw malformed_answer(fmt::format("it does not hold the {} bytes asked for", read.size()));
+        throw malformed_answer(
+            fmt::format("it does not contain the {} bytes requested", read.size()));
     std::copy(result.begin() + 2, result.end(), read.begin());
 }
 
@@ -75,14 +81,15 @@ Bytes BridgeI2c::write_then_read(I2cAddress address, ByteView written, std::size
     arguments.insert(arguments.end(), written.begin(), written.end());
     try {
         return bridge_->command(Subsystem::i2c, xfer, arguments);
-    } catch (const Refusal& refusal) {
+    } catch (const BridgeError& refusal) {
         if (!may_be_nack(refusal.status()))
             throw;
-        auto message = fmt::format("nothing acknowledged at {:#04x} on the USB bridge's I2C bus {}",
-                                   static_cast<unsigned>(address), bus_);
+        auto message = fmt::format(
+            "no acknowledgement (NACK) from address {:#04x} on the USB bridge's I2C bus {}",
+            static_cast<unsigned>(address), bus_);
         if (refusal.status() != Status::no_acknowledge)
             message += fmt::format(", or {}", refusal.what());
-        throw Error(message, ENXIO);
+        throw Error({Diag::chip_not_answering, message}, ENXIO);
     }
 }
 

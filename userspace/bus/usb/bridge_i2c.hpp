@@ -15,7 +15,7 @@ public:
     /// Carries a write, a read, or a write and then a read at the same address, in one command.
     /// Anything else is EOPNOTSUPP. A NACK is ENXIO.
     void transfer(std::span<const I2cMessage> messages) override;
-    std::size_t longest_burst() const override;
+    std::size_t max_burst() const override;
     void exclusively(const std::function<void()>& work) override { bridge_->exclusively(work); }
 
 private:

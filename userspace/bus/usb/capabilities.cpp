@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "bus/usb/capabilities.hpp"
 
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include <cerrno>
@@ -55,7 +57,7 @@ Json parse_map(ByteView payload) {
     return map;
 }
 
-/// Null if there is none.
+/// Returns null if there is none.
 const Json& member(const Json& map, const char* key) {
     static const Json none;
     const auto found = map.find(key);
@@ -127,11 +129,13 @@ Identity parse_hello(ByteView payload) {
     const Json hello = parse_map(payload);
     const Json& version = list(hello, "proto");
     if (version.empty() || !version.front().is_number_unsigned())
-        throw malformed_answer("it names no version of the protocol");
+        throw malformed_answer("it has no protocol version");
     if (version.front().get<std::uint64_t>() != major_version)
-        throw Error(fmt::format("the USB bridge speaks RPBP {}, and lp55kit only version {}",
-                                text_of(version), major_version),
-                    EPROTONOSUPPORT);
+        throw Error(
+            {Diag::unsupported,
+             fmt::format("the USB bridge uses RPBP {}, but lp55kit supports only version {}",
+                         text_of(version), major_version)},
+            EPROTONOSUPPORT);
 
     const Json& serial = member(hello, "serial");
     return {serial.is_binary() ? fmt::format("RPB-{:02X}", fmt::join(serial.get_binary(), ""))
@@ -142,7 +146,7 @@ Identity parse_hello(ByteView payload) {
 Capabilities parse_capabilities(ByteView payload) {
     const Json answer = parse_map(payload);
     if (const unsigned status = number(answer, "st", 0, UINT8_MAX); status != 0)
-        throw Refusal(static_cast<Status>(status));
+        throw BridgeError(static_cast<Status>(status));
     const Json& result = member(answer, "r");
     if (!result.is_object())
         throw malformed_answer("it lists no capabilities");

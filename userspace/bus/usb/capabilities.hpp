@@ -42,7 +42,7 @@ Bytes hello_payload(std::string_view implementation, const Nonce& nonce);
 
 /// Reads the bridge's HELLO. Throws Error: EPROTONOSUPPORT for another major version, or EPROTO.
 Identity parse_hello(ByteView payload);
-/// Reads the answer to GET_CAPABILITIES. Throws Refusal, or Error with EPROTO.
+/// Reads the answer to GET_CAPABILITIES. Throws BridgeError, or Error with EPROTO.
 Capabilities parse_capabilities(ByteView payload);
 
 } // namespace lp55::rpbp

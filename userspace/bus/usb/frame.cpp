@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "bus/usb/frame.hpp"
+#include "base/problem.hpp"
 
-#include <boost/crc.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -52,16 +52,23 @@ std::uint32_t get32(ByteView bytes, std::size_t at) {
 }
 
 std::uint32_t crc32c(ByteView bytes) {
-    boost::crc_optimal<32, 0x1edc6f41, 0xffffffff, 0xffffffff, true, true> crc;
-    crc.process_bytes(bytes.data(), bytes.size());
-    return static_cast<std::uint32_t>(crc.checksum());
+    constexpr std::uint32_t reflected_polynomial = 0x82f63b78;
+    std::uint32_t crc = ~0U;
+    for (const std::uint8_t byte : bytes) {
+        crc ^= byte;
+        for (int bit = 0; bit < 8; ++bit)
+            crc = crc >> 1 ^ ((crc & 1) != 0 ? reflected_polynomial : 0);
+    }
+    return ~crc;
 }
 
 Bytes encode(const Frame& frame) {
     if (frame.payload.size() > longest_payload)
-        throw Error(fmt::format("a frame for the USB bridge holds {} bytes at most; not {}",
-                                longest_payload, frame.payload.size()),
-                    EMSGSIZE);
+        throw Error(
+            {Diag::limit_exceeded,
+             fmt::format("frame too long for the USB bridge: {1} bytes (the maximum is {0})",
+                         longest_payload, frame.payload.size())},
+            EMSGSIZE);
     Bytes bytes{magic, major_version, static_cast<std::uint8_t>(frame.type), frame.flags};
     put16(bytes, frame.channel);
     put16(bytes, frame.sequence);
@@ -72,7 +79,7 @@ Bytes encode(const Frame& frame) {
     return bytes;
 }
 
-Bytes Complaint::payload() const {
+Bytes FrameError::payload() const {
     Bytes bytes{static_cast<std::uint8_t>(status)};
     put16(bytes, channel);
     put16(bytes, sequence);
@@ -81,12 +88,12 @@ Bytes Complaint::payload() const {
     return bytes;
 }
 
-std::optional<Complaint> Complaint::from_payload(ByteView payload) {
+std::optional<FrameError> FrameError::from_payload(ByteView payload) {
     constexpr std::size_t text_offset = 7;
     if (payload.size() < text_offset || payload.size() - text_offset < get16(payload, 5))
         return std::nullopt;
     const auto words = payload.subspan(text_offset, get16(payload, 5));
-    return Complaint{
+    return FrameError{
         Status{payload[0]}, get16(payload, 1), get16(payload, 3), {words.begin(), words.end()}};
 }
 
@@ -96,7 +103,7 @@ void Decoder::feed(ByteView bytes) {
     buffer_.insert(buffer_.end(), bytes.begin(), bytes.end());
 }
 
-std::optional<std::variant<Frame, Complaint>> Decoder::next() {
+std::optional<std::variant<Frame, FrameError>> Decoder::next() {
     while (start_ < buffer_.size() && buffer_[start_] != magic)
         ++start_;
     const auto bytes = ByteView(buffer_).subspan(start_);
@@ -104,7 +111,7 @@ std::optional<std::variant<Frame, Complaint>> Decoder::next() {
         return std::nullopt;
     if (const auto fault = fault_in_header(bytes)) {
         ++start_;
-        return Complaint{*fault};
+        return FrameError{*fault};
     }
 
     const std::size_t checked = header_size + get32(bytes, offset::length);
@@ -114,7 +121,7 @@ std::optional<std::variant<Frame, Complaint>> Decoder::next() {
     const auto sequence = get16(bytes, offset::sequence);
     if (crc32c(bytes.first(checked)) != get32(bytes, checked)) {
         start_ += policy_ == AfterBadCrc::drop_frame ? checked + crc_size : 1;
-        return Complaint{Status::bad_crc, channel, sequence};
+        return FrameError{Status::bad_crc, channel, sequence};
     }
 
     start_ += checked + crc_size;

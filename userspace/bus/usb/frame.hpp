@@ -66,16 +66,16 @@ std::uint32_t crc32c(ByteView bytes);
 Bytes encode(const Frame& frame);
 
 /// What is wrong with a frame, and which one. This is also the payload of an ERROR frame.
-struct Complaint {
+struct FrameError {
     Status status{};
     std::uint16_t channel = 0; ///< Both are 0 if the header itself was bad.
     std::uint16_t sequence = 0;
     std::string text{};
 
     Bytes payload() const;
-    static std::optional<Complaint> from_payload(ByteView payload);
+    static std::optional<FrameError> from_payload(ByteView payload);
 
-    bool operator==(const Complaint&) const = default;
+    bool operator==(const FrameError&) const = default;
 };
 
 /// Finds the frames in a stream, however it is cut up and whatever lies between them.
@@ -90,7 +90,7 @@ public:
 
     void feed(ByteView bytes);
     /// Returns nothing when it needs more bytes, and then holds less than one frame.
-    std::optional<std::variant<Frame, Complaint>> next();
+    std::optional<std::variant<Frame, FrameError>> next();
     /// Stops waiting for the rest of a frame, so that next() searches inside it. Returns false if
     /// none was begun.
     bool abandon_frame();

@@ -29,10 +29,10 @@ enum class Status : std::uint8_t {
 };
 
 /// The bridge answered, and the answer was no. The errno is the one nearest to the status.
-class Refusal : public Error {
+class BridgeError : public Error {
 public:
     /// `remark` is the bridge's own text, if it sent any.
-    explicit Refusal(Status status, std::string_view remark = {});
+    explicit BridgeError(Status status, std::string_view remark = {});
 
     Status status() const { return status_; }
 

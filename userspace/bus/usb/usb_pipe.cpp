@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "bus/usb/usb_pipe.hpp"
 
-#include "base/error.hpp"
+#include "base/problem.hpp"
 #include "base/process.hpp"
 #include "base/strings.hpp"
 #include "bus/hardware.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <libusb.h>
 
 #include <algorithm>
@@ -41,7 +42,7 @@ using Device = Owned<libusb_device, libusb_unref_device>;
 using Handle = Owned<libusb_device_handle, libusb_close>;
 using Configuration = Owned<libusb_config_descriptor, libusb_free_config_descriptor>;
 
-/// Null on a machine with no USB.
+/// Returns null on a machine with no USB.
 Context start_libusb() {
     // libusb starts a thread, which inherits this mask. Otherwise it would take the signals that
     // we defer, and end the program in the middle of a turn.
@@ -50,7 +51,8 @@ Context start_libusb() {
     return Context(libusb_init(&context) == 0 ? context : nullptr);
 }
 
-/// From the kernel's copy, which needs no permission. Failing that, the port's name has to do.
+/// Reads the serial number from the kernel's copy, which needs no permission. Failing that, the
+/// port's name has to do.
 std::string serial_of(libusb_device* device) {
     std::array<std::uint8_t, 7> ports{};
     const int depth = std::max(0, libusb_get_port_numbers(device, ports.data(), ports.size()));
@@ -95,8 +97,9 @@ std::vector<std::string> serials_of(const std::vector<Candidate>& bridges) {
 
 Candidate choose(std::vector<Candidate> bridges, const std::string& serial) {
     if (bridges.empty())
-        throw Error(fmt::format("no USB bridge is plugged in (an RPBridge, ID {:04x}:{:04x})",
-                                vendor_id, product_id),
+        throw Error({Diag::no_device,
+                     fmt::format("no USB bridge is plugged in (an RPBridge, ID {:04x}:{:04x})",
+                                 vendor_id, product_id)},
                     ENOENT);
     const auto all = join(serials_of(bridges), ", ");
     const auto wanted = lower_case(serial);
@@ -105,13 +108,14 @@ Candidate choose(std::vector<Candidate> bridges, const std::string& serial) {
         return !wanted.empty() && own != wanted && own != "rpb-" + wanted;
     });
     if (bridges.empty())
-        throw Error(fmt::format("no USB bridge has the serial '{}'; plugged in: {}",
-                                printable(serial), all),
+        throw Error({Diag::no_device,
+                     fmt::format("no USB bridge has the serial number '{}'", printable(serial)),
+                     fmt::format("the connected bridges are: {}", all)},
                     ENOENT);
     if (bridges.size() > 1)
-        throw Error(fmt::format("several USB bridges are plugged in: {}; choose one with "
-                                "usb:SERIAL:ADDR",
-                                all),
+        throw Error({Diag::several_bridges,
+                     fmt::format("several USB bridges are plugged in: {}", all),
+                     "choose one with usb:SERIAL:ADDR"},
                     ENOTUNIQ);
     return std::move(bridges.front());
 }
@@ -145,7 +149,9 @@ public:
         exclusively([&] {
             Bytes copy(bytes.begin(), bytes.end());
             if (transfer(out_endpoint, copy, write_timeout) != copy.size())
-                throw Error(name() + " takes no data; plug it in again", ETIMEDOUT);
+                throw Error({Diag::bus_error, name() + " does not accept data",
+                             "unplug it and plug it in again"},
+                            ETIMEDOUT);
         });
     }
 
@@ -175,16 +181,18 @@ private:
 
     void check(int result, std::string_view action) const {
         if (result == LIBUSB_ERROR_NO_DEVICE)
-            throw Error(name() + " was unplugged", ENODEV);
+            throw Error({Diag::no_device, name() + " was unplugged"}, ENODEV);
         if (result == LIBUSB_ERROR_ACCESS)
-            throw Error(fmt::format("no permission to use {} (/dev/bus/usb/{:03}/{:03}); copy the "
-                                    "udev rule 60-lp55kit.rules to /etc/udev/rules.d/ and plug the "
-                                    "bridge in again",
-                                    name(), libusb_get_bus_number(bridge_.device.get()),
-                                    libusb_get_device_address(bridge_.device.get())),
+            throw Error({Diag::permission_denied,
+                         fmt::format("permission denied for {} (/dev/bus/usb/{:03}/{:03})", name(),
+                                     libusb_get_bus_number(bridge_.device.get()),
+                                     libusb_get_device_address(bridge_.device.get())),
+                         "copy the udev rule 60-lp55kit.rules to /etc/udev/rules.d/ and plug the "
+                         "bridge in again"},
                         EACCES);
         if (result < 0)
-            throw Error(fmt::format("cannot {} {}: {}", action, name(), libusb_strerror(result)),
+            throw Error({Diag::bus_error,
+                         fmt::format("cannot {} {}: {}", action, name(), libusb_strerror(result))},
                         EIO);
     }
 
@@ -196,7 +204,7 @@ private:
         for (const auto& interface : std::span(active->interface, active->bNumInterfaces))
             if (interface.num_altsetting > 0 && carries_rpbp(*interface.altsetting))
                 return interface.altsetting->bInterfaceNumber;
-        throw Error(name() + " has no RPBP interface", EPROTONOSUPPORT);
+        throw Error({Diag::unsupported, name() + " has no RPBP interface"}, EPROTONOSUPPORT);
     }
 
     /// The kernel lets one process at a time claim an interface, but has no way to wait for it.
@@ -205,13 +213,14 @@ private:
         int result = 0;
         while ((result = libusb_claim_interface(handle_.get(), interface_)) == LIBUSB_ERROR_BUSY) {
             if (libusb_kernel_driver_active(handle_.get(), interface_) == 1)
-                throw Error(fmt::format("a kernel driver has {}; use its I2C adapter, with "
-                                        "i2c:BUS:ADDR, or unload it",
-                                        name()),
-                            EBUSY);
+                throw Error(
+                    {Diag::bus_error, fmt::format("{} is in use by a kernel driver", name()),
+                     "use the driver's I2C adapter with i2c:BUS:ADDR, or unload the driver"},
+                    EBUSY);
             if (clock_.now() > deadline)
-                throw Error(fmt::format("another program has kept {} for {}", name(),
-                                        format_duration(turn_timeout)),
+                throw Error({Diag::bus_error,
+                             fmt::format("{} is in use by another program; gave up after {}",
+                                         name(), format_duration(turn_timeout))},
                             EBUSY);
             clock_.sleep(1ms);
         }

@@ -2,22 +2,23 @@
 #include "device/conformance/conformance.hpp"
 
 #include "base/error.hpp"
+#include "base/problem.hpp"
 #include "device/conformance/experiment.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lp55::conformance {
 namespace {
 
-Result perform(const Experiment& experiment, Lab& lab) {
+Result perform(const Experiment& experiment, TestBench& bench) {
     Result result;
     result.name = experiment.name;
-    result.guess = experiment.guess;
+    result.assumption = experiment.assumption;
     result.expected = experiment.expected;
-    lab.prepare(experiment.power);
+    bench.prepare(experiment.power);
     try {
-        result.observed = experiment.observe(lab);
-    } catch (const Stuck& stuck) {
+        result.observed = experiment.observe(bench);
+    } catch (const ChipTimeout& stuck) {
         result.observed = stuck.what();
     } catch (const Inconclusive& reason) {
         result.observed = reason.what();
@@ -40,13 +41,13 @@ Experiments all_experiments() {
 std::vector<Result> run_experiments(std::span<const Experiment> experiments, I2cBus& bus,
                                     I2cAddress address, Clock& clock, Current current,
                                     const Progress& progress) {
-    Lab lab(bus, address, clock, current);
-    const auto leave = [&] { bus.exclusively([&] { lab.leave(); }); };
+    TestBench bench(bus, address, clock, current);
+    const auto leave = [&] { bus.exclusively([&] { bench.leave(); }); };
     std::vector<Result> results;
     try {
-        lab.remember_currents();
+        bench.remember_currents();
         for (const Experiment& experiment : experiments) {
-            bus.exclusively([&] { results.push_back(perform(experiment, lab)); });
+            bus.exclusively([&] { results.push_back(perform(experiment, bench)); });
             if (progress)
                 progress(results.back());
         }
@@ -61,9 +62,10 @@ std::vector<Result> run_experiments(std::span<const Experiment> experiments, I2c
 std::vector<Result> run(I2cBus& bus, I2cAddress address, const Chip& chip, Clock& clock,
                         Current current, const Progress& progress) {
     if (chip.family != Family::lp5523)
-        throw Error(fmt::format("the experiments are written for the registers of the LP5523 and "
-                                "LP55231, and the {} has others",
-                                chip.title));
+        throw Error(
+            {Diag::wrong_chip,
+             fmt::format("the conformance tests support only the LP5523 and LP55231, not the {}",
+                         chip.title)});
     return run_experiments(all_experiments(), bus, address, clock, current, progress);
 }
 
@@ -74,7 +76,7 @@ std::string describe(const Result& result) {
                        "          guess:    {}\n"
                        "          expected: {}\n"
                        "          observed: {}",
-                       result.conclusive ? "DISAGREE" : "untested", result.name, result.guess,
+                       result.conclusive ? "DISAGREE" : "untested", result.name, result.assumption,
                        result.expected, result.observed);
 }
 

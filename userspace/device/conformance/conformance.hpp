@@ -9,15 +9,15 @@
 #include <string>
 #include <vector>
 
-/// Experiments that put the guesses of Documentation/model.md to a chip.
+/// Experiments that put the assumptions of Documentation/model.md to a chip.
 namespace lp55::conformance {
 
 struct Result {
     std::string name;
-    std::string guess;
+    std::string assumption;
     std::string expected;
     std::string observed;
-    /// Nothing that was observed contradicts the guess.
+    /// Nothing that was observed contradicts the assumption.
     bool agrees = false;
     /// False if this bus could not put the question. Then `observed` says why, and `agrees` is
     /// true.
@@ -35,7 +35,7 @@ std::vector<Result> run(I2cBus& bus, I2cAddress address, const Chip& chip, Clock
                         Current current, const Progress& progress);
 
 /// The verdict and the observed values on one line. A result that does not simply agree has more
-/// lines, with the guess and the expected values. There is no final newline.
+/// lines, with the assumption and the expected values. There is no final newline.
 std::string describe(const Result& result);
 
 } // namespace lp55::conformance

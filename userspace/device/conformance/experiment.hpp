@@ -10,10 +10,10 @@ namespace lp55::conformance {
 
 struct Experiment {
     std::string_view name; ///< As Documentation/model.md has it.
-    std::string_view guess;
-    /// What `observe` returns if the guess is right.
+    std::string_view assumption;
+    /// What `observe` returns if the assumption is right.
     std::string_view expected;
-    std::string (*observe)(Lab& lab);
+    std::string (*observe)(TestBench& bench);
     Power power = Power::on;
 };
 
@@ -25,10 +25,10 @@ Experiments timing_experiments();
 Experiments mode_experiments();
 Experiments violation_experiments();
 
-/// In the order in which they run.
+/// Returns the experiments in the order in which they run.
 Experiments all_experiments();
 
-/// As run(), for a choice of experiments on a chip of the right family.
+/// Does as run() does, for a choice of experiments on a chip of the right family.
 std::vector<Result> run_experiments(std::span<const Experiment> experiments, I2cBus& bus,
                                     I2cAddress address, Clock& clock, Current current,
                                     const Progress& progress);

@@ -3,177 +3,180 @@
 #include "device/conformance/experiment.hpp"
 #include "device/conformance/words.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lp55::conformance {
 namespace {
 
 using namespace words;
 
-std::string unlisted_words(Lab& lab) {
-    lab.play(
+std::string unlisted_words(TestBench& bench) {
+    bench.play(
         {{mux_sel(1), set_pwm(100), ld(a, 7), 0x0100, 0x4120, 0x8000, 0x9e80, add(a, 1), end()}});
-    return fmt::format("D1 = {}, A = {}", lab.level(d1), lab.a());
+    return fmt::format("D1 = {}, A = {}", bench.level(d1), bench.a());
 }
 
-std::string instant_ramp(Lab& lab) {
-    lab.play({{mux_sel(1), set_pwm(100), ramp_up(20, 0), end()}});
-    return level_of_d1(lab);
+std::string instant_ramp(TestBench& bench) {
+    bench.play({{mux_sel(1), set_pwm(100), ramp_up(20, 0), end()}});
+    return level_of_d1(bench);
 }
 
-std::string own_levels(Lab& lab) {
-    lab.play(
+std::string own_levels(TestBench& bench) {
+    bench.play(
         {{mux_sel(1), set_pwm(100), mux_sel(2), set_pwm(10), mux_sel(1), ramp_up(5, 1), end()}});
-    return level_of_d1(lab);
+    return level_of_d1(bench);
 }
 
 /// Engine 2 writes last. Then engine 1 lets go, in case the write was only hidden.
-std::string shared_led(Lab& lab) {
-    lab.load({{mux_sel(1), set_pwm(10), branch(for_ever, 2), mux_clr(), end()},
-              {wait(8), mux_sel(1), set_pwm(200), branch(for_ever, 3)}});
-    lab.start({engine1, engine2});
-    lab.settle();
-    const unsigned contested = lab.level(d1);
-    lab.start({engine2});
-    lab.settle();
-    lab.write(reg::pcs, 3);
-    lab.start({engine1, engine2});
-    lab.await_hold(engine1);
-    return fmt::format("D1 = {}, then {}", contested, lab.level(d1));
+std::string shared_led(TestBench& bench) {
+    bench.load({{mux_sel(1), set_pwm(10), branch(for_ever, 2), mux_clr(), end()},
+                {wait(8), mux_sel(1), set_pwm(200), branch(for_ever, 3)}});
+    bench.start({engine1, engine2});
+    bench.settle();
+    const unsigned contested = bench.level(d1);
+    bench.start({engine2});
+    bench.settle();
+    bench.write(reg::pcs, 3);
+    bench.start({engine1, engine2});
+    bench.await_hold(engine1);
+    return fmt::format("D1 = {}, then {}", contested, bench.level(d1));
 }
 
 /// The program ends on its second pass. One that lands on word 0 instead leaves 99.
-std::string after_word_95(Lab& lab) {
-    lab.enter_load();
-    lab.store(Address(92), {add(a, 1), jne(a, d, 1), end(), wait(1)});
-    lab.load({{ld(a, 99), end()}});
-    lab.move_start(engine1, Address(92));
-    lab.write(reg::variable_d, 2);
-    lab.play_from(engine1, 0);
-    return variable_a(lab);
+std::string after_word_95(TestBench& bench) {
+    bench.enter_load();
+    bench.store(Address(92), {add(a, 1), jne(a, d, 1), end(), wait(1)});
+    bench.load({{ld(a, 99), end()}});
+    bench.move_start(engine1, Address(92));
+    bench.write(reg::variable_d, 2);
+    bench.play_from(engine1, 0);
+    return variable_a(bench);
 }
 
-std::string no_fence(Lab& lab) {
-    lab.load({{ld(a, 1), add(a, 1), add(a, 1), add(a, 1), end()}});
-    lab.move_start(engine2, Address(2));
-    lab.play_from(engine1, 0);
-    return variable_a(lab);
+std::string no_fence(TestBench& bench) {
+    bench.load({{ld(a, 1), add(a, 1), add(a, 1), add(a, 1), end()}});
+    bench.move_start(engine2, Address(2));
+    bench.play_from(engine1, 0);
+    return variable_a(bench);
 }
 
 /// Two engines run the same words: three passes inside four.
-std::string loop_counters(Lab& lab) {
-    lab.load({{ld(a, 0), add(a, 1), branch(2, 1), branch(3, 1), end()}});
-    lab.move_start(engine2, Address(0));
-    lab.start({engine1, engine2});
-    lab.await_hold(engine1);
-    lab.await_hold(engine2);
-    return fmt::format("{} and {} passes", lab.a(engine1), lab.a(engine2));
+std::string loop_counters(TestBench& bench) {
+    bench.load({{ld(a, 0), add(a, 1), branch(2, 1), branch(3, 1), end()}});
+    bench.move_start(engine2, Address(0));
+    bench.start({engine1, engine2});
+    bench.await_hold(engine1);
+    bench.await_hold(engine2);
+    return fmt::format("{} and {} passes", bench.a(engine1), bench.a(engine2));
 }
 
-std::string count_six_bits(Lab& lab) {
-    lab.play({{ld(b, 64 + 2), add(a, 1), branch(b, 1), end()}});
-    return variable_a(lab);
+std::string count_six_bits(TestBench& bench) {
+    bench.play({{ld(b, 64 + 2), add(a, 1), branch(b, 1), end()}});
+    return variable_a(bench);
 }
 
 /// B is 4 when the branch is first reached, and grows.
-std::string count_sampled(Lab& lab) {
-    lab.play({{ld(b, 3), add(a, 1), add(b, 1), branch(b, 1), end()}});
-    return variable_a(lab);
+std::string count_sampled(TestBench& bench) {
+    bench.play({{ld(b, 3), add(a, 1), add(b, 1), branch(b, 1), end()}});
+    return variable_a(bench);
 }
 
 /// The loop is left at 70 passes, which is more than any count gives.
-std::string count_zero(Lab& lab) {
-    lab.play({{ld(b, 0), ld(c, 70), add(a, 1), jl(a, c, 1), end(), branch(b, 2), end()}});
-    return variable_a(lab);
+std::string count_zero(TestBench& bench) {
+    bench.play({{ld(b, 0), ld(c, 70), add(a, 1), jl(a, c, 1), end(), branch(b, 2), end()}});
+    return variable_a(bench);
 }
 
-std::string comparisons(Lab& lab) {
-    lab.play({{ld(b, 200), ld(c, 100), ld(a, 1), jl(b, c, 1), ld(a, 0), end()}});
-    return lab.a() == 0 ? "200 >= 100" : "200 < 100";
+std::string comparisons(TestBench& bench) {
+    bench.play({{ld(b, 200), ld(c, 100), ld(a, 1), jl(b, c, 1), ld(a, 0), end()}});
+    return bench.a() == 0 ? "200 >= 100" : "200 < 100";
 }
 
-std::string c_order(Lab& lab) {
-    lab.play({{ld(c, 1), wait(4), ld(b, 0), add(a, b, c), end()}, {ld(c, 2), end()}});
-    return fmt::format("C = {}", lab.a());
+std::string c_order(TestBench& bench) {
+    bench.play({{ld(c, 1), wait(4), ld(b, 0), add(a, b, c), end()}, {ld(c, 2), end()}});
+    return fmt::format("C = {}", bench.a());
 }
 
-std::string int_continues(Lab& lab) {
-    lab.play({{ld(a, 1), interrupt(), ld(a, 2), end()}});
-    return variable_a(lab);
+std::string int_continues(TestBench& bench) {
+    bench.play({{ld(a, 1), interrupt(), ld(a, 2), end()}});
+    return variable_a(bench);
 }
 
-std::string end_unmaps(Lab& lab) {
-    lab.play({{mux_sel(1), end_with_reset()}});
-    return lab.mapping();
+std::string end_unmaps(TestBench& bench) {
+    bench.play({{mux_sel(1), end_with_reset()}});
+    return bench.mapping();
 }
 
-std::string mapping_after(Lab& lab, const Program& program) {
-    lab.store_table();
-    lab.play({program});
-    return lab.mapping();
+std::string mapping_after(TestBench& bench, const Program& program) {
+    bench.store_table();
+    bench.play({program});
+    return bench.mapping();
 }
 
-std::string ld_start_points(Lab& lab) {
-    return mapping_after(lab, {mux_ld_end(table + 3), mux_ld_addr(table + 2), mux_ld_start(table),
-                               mux_map_next(), end()});
+std::string ld_start_points(TestBench& bench) {
+    return mapping_after(bench, {mux_ld_end(table + 3), mux_ld_addr(table + 2), mux_ld_start(table),
+                                 mux_map_next(), end()});
 }
 
-std::string sel_keeps_pointer(Lab& lab) {
-    return mapping_after(lab, {mux_map_start(table), mux_ld_end(table + 3), mux_map_next(),
-                               mux_sel(1), mux_clr(), mux_map_next(), end()});
+std::string sel_keeps_pointer(TestBench& bench) {
+    return mapping_after(bench, {mux_map_start(table), mux_ld_end(table + 3), mux_map_next(),
+                                 mux_sel(1), mux_clr(), mux_map_next(), end()});
 }
 
 /// A table from 0 to 0 has word 0 for its row, and set_pwm 5 reads as D1 and D3.
-std::string table_after_reset(Lab& lab) {
-    lab.play({{set_pwm(5), mux_map_next(), end()}});
-    return lab.mapping();
+std::string table_after_reset(TestBench& bench) {
+    bench.play({{set_pwm(5), mux_map_next(), end()}});
+    return bench.mapping();
 }
 
-std::string table_wrap(Lab& lab) {
-    return mapping_after(lab, {mux_ld_start(table), mux_ld_end(table + 1), mux_ld_addr(table + 2),
-                               mux_map_next(), end()});
+std::string table_wrap(TestBench& bench) {
+    return mapping_after(bench, {mux_ld_start(table), mux_ld_end(table + 1), mux_ld_addr(table + 2),
+                                 mux_map_next(), end()});
 }
 
-std::string row_copied(Lab& lab) {
-    mapping_after(lab, {mux_map_start(table), end()});
-    lab.set_mode(engine2, Mode::disabled);
-    lab.set_mode(engine2, Mode::load);
-    lab.await_ready();
+std::string row_copied(TestBench& bench) {
+    mapping_after(bench, {mux_map_start(table), end()});
+    bench.set_mode(engine2, Mode::disabled);
+    bench.set_mode(engine2, Mode::load);
+    bench.await_ready();
     const Word row = LedMask(d2).bits();
-    lab.store(Address(table), {row});
-    if (lab.fetch(Address(table)) != row)
+    bench.store(Address(table), {row});
+    if (bench.fetch(Address(table)) != row)
         throw Inconclusive("memory cannot be written with only engine 2 in load");
-    lab.set_mode(engine2, Mode::disabled);
-    return lab.mapping();
+    bench.set_mode(engine2, Mode::disabled);
+    return bench.mapping();
 }
 
 /// Engine 1 counts in A the waits that it gets through.
-std::string waits_passed(Lab& lab, const std::vector<Program>& programs) {
-    lab.load(programs);
-    lab.start({engine1, engine2, engine3});
-    lab.settle();
-    return fmt::format("waits passed: {}", lab.a());
+std::string waits_passed(TestBench& bench, const std::vector<Program>& programs) {
+    bench.load(programs);
+    bench.start({engine1, engine2, engine3});
+    bench.settle();
+    return fmt::format("waits passed: {}", bench.a());
 }
 
-std::string trigger_repeats(Lab& lab) {
-    return waits_passed(lab, {{wait(8), await(engine2), ld(a, 1), await(engine2), ld(a, 2), end()},
-                              {send(engine1), wait(2), send(engine1), end()},
-                              {end()}});
+std::string trigger_repeats(TestBench& bench) {
+    return waits_passed(bench,
+                        {{wait(8), await(engine2), ld(a, 1), await(engine2), ld(a, 2), end()},
+                         {send(engine1), wait(2), send(engine1), end()},
+                         {end()}});
 }
 
-std::string trigger_senders(Lab& lab) {
-    return waits_passed(lab, {{wait(8), await(engine2), ld(a, 1), await(engine3), ld(a, 2), end()},
-                              {send(engine1), end()},
-                              {send(engine1), end()}});
+std::string trigger_senders(TestBench& bench) {
+    return waits_passed(bench,
+                        {{wait(8), await(engine2), ld(a, 1), await(engine3), ld(a, 2), end()},
+                         {send(engine1), end()},
+                         {send(engine1), end()}});
 }
 
-std::string trigger_self(Lab& lab) {
-    return waits_passed(lab, {{send(engine1), await(engine1), ld(a, 1), end()}, {end()}, {end()}});
+std::string trigger_self(TestBench& bench) {
+    return waits_passed(bench,
+                        {{send(engine1), await(engine1), ld(a, 1), end()}, {end()}, {end()}});
 }
 
-std::string trigger_send_first(Lab& lab) {
+std::string trigger_send_first(TestBench& bench) {
     return waits_passed(
-        lab,
+        bench,
         {{send_and_await(engine2), ld(a, 1), end()}, {send_and_await(engine1), end()}, {end()}});
 }
 

@@ -2,8 +2,9 @@
 #include "device/conformance/lab.hpp"
 
 #include "base/error.hpp"
+#include "base/problem.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lp55::conformance {
 namespace {
@@ -35,10 +36,10 @@ unsigned page_number(Address address) {
 
 } // namespace
 
-Lab::Lab(I2cBus& bus, I2cAddress address, Clock& clock, Current current)
+TestBench::TestBench(I2cBus& bus, I2cAddress address, Clock& clock, Current current)
     : registers_(bus, address), clock_(&clock), current_(current) {}
 
-void Lab::remember_currents() {
+void TestBench::remember_currents() {
     // One by one, since auto-increment may be off.
     Currents currents{};
     for (const Led led : all_leds)
@@ -46,7 +47,7 @@ void Lab::remember_currents() {
     earlier_currents_ = currents;
 }
 
-void Lab::prepare(Power power) {
+void TestBench::prepare(Power power) {
     reset();
     Currents low{};
     low.fill(current_.tenths_ma);
@@ -58,7 +59,7 @@ void Lab::prepare(Power power) {
     write(reg::misc, reg::auto_increment | reg::internal_clock);
 }
 
-void Lab::leave() {
+void TestBench::leave() {
     for (int attempt = 1;; ++attempt) {
         try {
             write(reg::enable, 0);
@@ -72,32 +73,35 @@ void Lab::leave() {
                 continue;
             if (!earlier_currents_)
                 return; // Nothing was changed, and the first failure says it all.
-            throw Error(fmt::format("cannot put the chip back, so it may be lit, or set to "
-                                    "17.5 mA: {}",
-                                    error.what()),
-                        error.code());
+            throw Error(
+                {Diag::device_error,
+                 fmt::format(
+                     "cannot restore the chip's state, so LEDs may be on or set to 17.5 mA: {}",
+                     error.what())},
+                error.code());
         }
     }
 }
 
 /// A reset fails on the bus even when it works, so a mark in a register tells whether it did.
-void Lab::reset() {
+void TestBench::reset() {
     write(reg::variable_d, 1);
     reset_was_acknowledged_ = acknowledges(reg::reset, reg::reset_key);
     clock_->sleep(reset_time);
     if (read(reg::variable_d) != 0)
-        throw Error("the chip did not reset");
+        throw Error({Diag::device_error, "the chip did not reset"});
 }
 
-void Lab::set_currents(const Currents& currents) {
+void TestBench::set_currents(const Currents& currents) {
     registers_.write(reg::currents, currents);
     Currents found{};
     registers_.read(reg::currents, found);
     if (found != currents)
-        throw Error("the chip's currents do not read back as they were written");
+        throw Error(
+            {Diag::device_error, "the chip's currents do not read back as they were written"});
 }
 
-bool Lab::acknowledges(unsigned index, unsigned value) {
+bool TestBench::acknowledges(unsigned index, unsigned value) {
     try {
         write(index, value);
         return true;
@@ -106,7 +110,7 @@ bool Lab::acknowledges(unsigned index, unsigned value) {
     }
 }
 
-void Lab::await(const std::function<bool()>& condition, const std::string& complaint) {
+void TestBench::await(const std::function<bool()>& condition, const std::string& complaint) {
     const Duration deadline = clock_->now() + patience;
     for (;;) {
         // The time is taken first, so that a host that stalls does not blame the chip.
@@ -114,36 +118,36 @@ void Lab::await(const std::function<bool()>& condition, const std::string& compl
         if (condition())
             return;
         if (last_chance)
-            throw Stuck(complaint);
+            throw ChipTimeout(complaint);
         clock_->sleep(poll_interval);
     }
 }
 
-void Lab::set_modes(Mode mode) {
+void TestBench::set_modes(Mode mode) {
     write(reg::modes, field(engine1, mode) | field(engine2, mode) | field(engine3, mode));
 }
 
-void Lab::set_mode(Engine engine, Mode mode) {
+void TestBench::set_mode(Engine engine, Mode mode) {
     registers_.update(reg::modes, field(engine, 3), field(engine, mode));
 }
 
-void Lab::enter_load() {
+void TestBench::enter_load() {
     set_modes(Mode::disabled);
     set_modes(Mode::load);
     await_ready();
 }
 
-void Lab::await_ready() {
+void TestBench::await_ready() {
     clock_->sleep(busy_time);
     await([&] { return (read(reg::status) & reg::engine_busy) == 0; }, "ENGINE_BUSY stays set");
 }
 
-void Lab::pass_through_load() {
+void TestBench::pass_through_load() {
     enter_load();
     set_modes(Mode::run);
 }
 
-void Lab::store(Address first, const Program& words) {
+void TestBench::store(Address first, const Program& words) {
     std::vector<std::uint8_t> bytes;
     for (const Word word : words) {
         bytes.push_back(static_cast<std::uint8_t>(word >> 8));
@@ -153,19 +157,19 @@ void Lab::store(Address first, const Program& words) {
     registers_.write(window_index(first), bytes);
 }
 
-Word Lab::fetch(Address address) {
+Word TestBench::fetch(Address address) {
     write(reg::page, page_number(address));
     std::array<std::uint8_t, 2> bytes{};
     registers_.read(window_index(address), bytes);
     return static_cast<Word>(bytes[0] << 8 | bytes[1]);
 }
 
-void Lab::store_table() {
+void TestBench::store_table() {
     enter_load();
     store(Address(table), {0b0001, 0b0010, 0b0100, 0b1000});
 }
 
-void Lab::load(const std::vector<Program>& programs) {
+void TestBench::load(const std::vector<Program>& programs) {
     enter_load();
     for (std::size_t i = 0; i < programs.size(); ++i)
         store(page_of(Engine::from_index(i)), programs[i]);
@@ -174,31 +178,31 @@ void Lab::load(const std::vector<Program>& programs) {
     set_modes(Mode::run);
 }
 
-void Lab::move_start(Engine engine, Address start) {
+void TestBench::move_start(Engine engine, Address start) {
     set_mode(engine, Mode::disabled);
     write(reg::starts + engine.index(), static_cast<unsigned>(start.index()));
     set_mode(engine, Mode::run);
 }
 
-void Lab::start(const std::vector<Engine>& engines, Exec exec) {
+void TestBench::start(const std::vector<Engine>& engines, Exec exec) {
     unsigned value = reg::chip_enable;
     for (const Engine engine : engines)
         value |= field(engine, exec);
     write(reg::enable, value);
 }
 
-void Lab::await_hold(Engine engine) {
+void TestBench::await_hold(Engine engine) {
     await([&] { return exec(engine) == Exec::hold; },
           fmt::format("engine {} never ends", engine.number()));
 }
 
-void Lab::play_from(Engine engine, unsigned pc) {
+void TestBench::play_from(Engine engine, unsigned pc) {
     write(reg::pcs + engine.index(), pc);
     start({engine});
     await_hold(engine);
 }
 
-void Lab::play(const std::vector<Program>& programs) {
+void TestBench::play(const std::vector<Program>& programs) {
     load(programs);
     std::vector<Engine> engines(all_engines.begin(), all_engines.end());
     engines.resize(programs.size());
@@ -207,15 +211,15 @@ void Lab::play(const std::vector<Program>& programs) {
         await_hold(engine);
 }
 
-void Lab::settle() {
+void TestBench::settle() {
     clock_->sleep(30ms);
 }
 
-Exec Lab::exec(Engine engine) {
+Exec TestBench::exec(Engine engine) {
     return static_cast<Exec>(read(reg::enable) >> reg::field_shift(engine) & 3);
 }
 
-std::string Lab::mapping() {
+std::string TestBench::mapping() {
     const unsigned high = read(reg::mappings);
     std::string names;
     for (const Led led : LedMask::from_bits(high << 8 | read(reg::mappings + 1)).leds())
@@ -223,12 +227,12 @@ std::string Lab::mapping() {
     return names.empty() ? "maps nothing" : "maps" + names;
 }
 
-std::string variable_a(Lab& lab) {
-    return fmt::format("A = {}", lab.a());
+std::string variable_a(TestBench& bench) {
+    return fmt::format("A = {}", bench.a());
 }
 
-std::string level_of_d1(Lab& lab) {
-    return fmt::format("D1 = {}", lab.level(d1));
+std::string level_of_d1(TestBench& bench) {
+    return fmt::format("D1 = {}", bench.level(d1));
 }
 
 } // namespace lp55::conformance

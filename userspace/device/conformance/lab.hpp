@@ -20,7 +20,7 @@ using Program = std::vector<Word>;
 enum class Power { standby, on };
 
 /// The chip never did what an experiment waited for, which is an observation like any other.
-struct Stuck : std::runtime_error {
+struct ChipTimeout : std::runtime_error {
     using std::runtime_error::runtime_error;
 };
 
@@ -38,9 +38,9 @@ inline constexpr std::uint8_t table = 48;
 
 /// An LP5523 as the experiments handle it. Apart from the bare registers, all of this keeps to the
 /// datasheet. The charge pump stays off.
-class Lab {
+class TestBench {
 public:
-    Lab(I2cBus& bus, I2cAddress address, Clock& clock, Current current);
+    TestBench(I2cBus& bus, I2cAddress address, Clock& clock, Current current);
 
     void remember_currents();
     /// Resets the chip, and enables it only once the low currents have been read back.
@@ -102,9 +102,9 @@ private:
     bool reset_was_acknowledged_ = false;
 };
 
-/// "A = 5", for engine 1.
-std::string variable_a(Lab& lab);
-/// "D1 = 100".
-std::string level_of_d1(Lab& lab);
+/// Returns text such as "A = 5", for engine 1.
+std::string variable_a(TestBench& bench);
+/// Returns text such as "D1 = 100".
+std::string level_of_d1(TestBench& bench);
 
 } // namespace lp55::conformance

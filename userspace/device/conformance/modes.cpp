@@ -3,7 +3,7 @@
 #include "device/conformance/experiment.hpp"
 #include "device/conformance/words.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lp55::conformance {
 namespace {
@@ -12,122 +12,122 @@ using namespace words;
 using namespace std::chrono_literals;
 
 /// Disabled alone: that load clears it is in the datasheet.
-std::string clears_pc(Lab& lab) {
-    lab.load({{wait(1), end()}});
-    lab.start({engine1}, Exec::step);
-    lab.await_hold(engine1);
-    const unsigned stepped = lab.read(reg::pcs);
-    lab.set_modes(Mode::disabled);
-    lab.settle();
-    return fmt::format("PC = {}, then {}", stepped, lab.read(reg::pcs));
+std::string clears_pc(TestBench& bench) {
+    bench.load({{wait(1), end()}});
+    bench.start({engine1}, Exec::step);
+    bench.await_hold(engine1);
+    const unsigned stepped = bench.read(reg::pcs);
+    bench.set_modes(Mode::disabled);
+    bench.settle();
+    return fmt::format("PC = {}, then {}", stepped, bench.read(reg::pcs));
 }
 
-std::string clears_mapping(Lab& lab) {
-    lab.play({{mux_sel(1), end()}});
-    const std::string before = lab.mapping();
-    lab.pass_through_load();
-    return fmt::format("{}, then {}", before, lab.mapping());
+std::string clears_mapping(TestBench& bench) {
+    bench.play({{mux_sel(1), end()}});
+    const std::string before = bench.mapping();
+    bench.pass_through_load();
+    return fmt::format("{}, then {}", before, bench.mapping());
 }
 
 /// Three steps use up one of the five jumps.
-std::string clears_loops(Lab& lab) {
-    lab.load({{ld(a, 0), add(a, 1), branch(5, 1), end()}});
+std::string clears_loops(TestBench& bench) {
+    bench.load({{ld(a, 0), add(a, 1), branch(5, 1), end()}});
     for (int step = 0; step < 3; ++step) {
-        lab.start({engine1}, Exec::step);
-        lab.await_hold(engine1);
+        bench.start({engine1}, Exec::step);
+        bench.await_hold(engine1);
     }
-    lab.pass_through_load();
-    lab.play_from(engine1, 0);
-    return fmt::format("{} passes", lab.a());
+    bench.pass_through_load();
+    bench.play_from(engine1, 0);
+    return fmt::format("{} passes", bench.a());
 }
 
-std::string clears_triggers(Lab& lab) {
-    lab.load({{await(engine2), ld(a, 1), end()}, {send(engine1), end()}});
-    lab.play_from(engine2, 0);
-    lab.pass_through_load();
-    lab.start({engine1});
-    lab.settle();
-    return fmt::format("waits passed: {}", lab.a());
+std::string clears_triggers(TestBench& bench) {
+    bench.load({{await(engine2), ld(a, 1), end()}, {send(engine1), end()}});
+    bench.play_from(engine2, 0);
+    bench.pass_through_load();
+    bench.start({engine1});
+    bench.settle();
+    return fmt::format("waits passed: {}", bench.a());
 }
 
 /// Runs one program, loads another in its place, and runs that.
-void play_in_turn(Lab& lab, const Program& first, const Program& second) {
-    lab.play({first});
-    lab.play({second});
+void play_in_turn(TestBench& bench, const Program& first, const Program& second) {
+    bench.play({first});
+    bench.play({second});
 }
 
-std::string clears_variables(Lab& lab) {
-    play_in_turn(lab, {ld(a, 1), ld(b, 2), end()}, {add(a, a, b), end()});
-    return fmt::format("A + B = {}", lab.a());
+std::string clears_variables(TestBench& bench) {
+    play_in_turn(bench, {ld(a, 1), ld(b, 2), end()}, {add(a, a, b), end()});
+    return fmt::format("A + B = {}", bench.a());
 }
 
-std::string keeps_levels(Lab& lab) {
-    lab.play({{mux_sel(1), set_pwm(77), end()}});
-    lab.pass_through_load();
-    return level_of_d1(lab);
+std::string keeps_levels(TestBench& bench) {
+    bench.play({{mux_sel(1), set_pwm(77), end()}});
+    bench.pass_through_load();
+    return level_of_d1(bench);
 }
 
-std::string keeps_c(Lab& lab) {
-    play_in_turn(lab, {ld(c, 42), end()}, {ld(b, 0), add(a, b, c), end()});
-    return fmt::format("C = {}", lab.a());
+std::string keeps_c(TestBench& bench) {
+    play_in_turn(bench, {ld(c, 42), end()}, {ld(b, 0), add(a, b, c), end()});
+    return fmt::format("C = {}", bench.a());
 }
 
 /// The pointer stands on the end, so the next row is the start only if all three are kept.
-std::string keeps_table(Lab& lab) {
-    lab.store_table();
-    play_in_turn(lab,
+std::string keeps_table(TestBench& bench) {
+    bench.store_table();
+    play_in_turn(bench,
                  {mux_ld_start(table + 1), mux_ld_end(table + 2), mux_ld_addr(table + 2), end()},
                  {mux_map_next(), end()});
-    return lab.mapping();
+    return bench.mapping();
 }
 
-std::string keeps_exec(Lab& lab) {
-    lab.load({{branch(for_ever, 0)}});
-    lab.start({engine1});
-    lab.pass_through_load();
-    return fmt::format("ENABLE = {:02x}", lab.read(reg::enable));
+std::string keeps_exec(TestBench& bench) {
+    bench.load({{branch(for_ever, 0)}});
+    bench.start({engine1});
+    bench.pass_through_load();
+    return fmt::format("ENABLE = {:02x}", bench.read(reg::enable));
 }
 
 /// The ramp takes 440 ms, and is halted after about a tenth of that.
-std::string halt_restarts(Lab& lab) {
+std::string halt_restarts(TestBench& bench) {
     constexpr unsigned steps = 30;
-    lab.load({{mux_sel(1), ramp_up(steps, 30), end()}});
-    lab.start({engine1});
-    lab.clock().sleep(50ms);
-    lab.set_mode(engine1, Mode::halt);
-    lab.settle();
-    const unsigned halted_at = lab.level(d1);
+    bench.load({{mux_sel(1), ramp_up(steps, 30), end()}});
+    bench.start({engine1});
+    bench.clock().sleep(50ms);
+    bench.set_mode(engine1, Mode::halt);
+    bench.settle();
+    const unsigned halted_at = bench.level(d1);
     if (halted_at == 0 || halted_at >= steps)
         throw Inconclusive(
             fmt::format("the halt did not fall inside the ramp: D1 = {}", halted_at));
-    lab.set_mode(engine1, Mode::run);
-    lab.await_hold(engine1);
-    return fmt::format("{} more steps", static_cast<int>(lab.level(d1) - halted_at));
+    bench.set_mode(engine1, Mode::run);
+    bench.await_hold(engine1);
+    return fmt::format("{} more steps", static_cast<int>(bench.level(d1) - halted_at));
 }
 
-std::string engine_busy(Lab& lab) {
-    const Duration began = lab.clock().now();
-    lab.set_modes(Mode::load);
-    if ((lab.read(reg::status) & reg::engine_busy) != 0)
+std::string engine_busy(TestBench& bench) {
+    const Duration began = bench.clock().now();
+    bench.set_modes(Mode::load);
+    if ((bench.read(reg::status) & reg::engine_busy) != 0)
         return "ENGINE_BUSY = 1";
-    if (lab.clock().now() - began >= 1ms)
+    if (bench.clock().now() - began >= 1ms)
         throw Inconclusive("the bus is too slow to look within 1 ms");
     return "ENGINE_BUSY = 0";
 }
 
 /// STARTUP_BUSY lasts as long as standby, so it can be read twice on any bus. And a busy bit that
 /// is latched would still be there for the first read after its cause has gone.
-std::string busy_live(Lab& lab) {
+std::string busy_live(TestBench& bench) {
     const auto busy_bits = [&] {
-        return lab.read(reg::status) & (reg::startup_busy | reg::engine_busy);
+        return bench.read(reg::status) & (reg::startup_busy | reg::engine_busy);
     };
     busy_bits();
     const unsigned read_again = busy_bits();
-    lab.start({});
-    lab.clock().sleep(2ms);
-    lab.write(reg::misc, reg::auto_increment | reg::internal_clock);
-    lab.set_modes(Mode::load);
-    lab.clock().sleep(2ms);
+    bench.start({});
+    bench.clock().sleep(2ms);
+    bench.write(reg::misc, reg::auto_increment | reg::internal_clock);
+    bench.set_modes(Mode::load);
+    bench.clock().sleep(2ms);
     return fmt::format("busy bits {:02x}, then {:02x}", read_again, busy_bits());
 }
 

@@ -3,7 +3,7 @@
 #include "device/conformance/experiment.hpp"
 #include "device/conformance/words.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lp55::conformance {
 namespace {
@@ -11,62 +11,62 @@ namespace {
 using namespace words;
 using namespace std::chrono_literals;
 
-std::string reset_byte(Lab& lab) {
-    return lab.reset_was_acknowledged() ? "acknowledged" : "not acknowledged";
+std::string reset_byte(TestBench& bench) {
+    return bench.reset_was_acknowledged() ? "acknowledged" : "not acknowledged";
 }
 
-std::string status_after_reset(Lab& lab) {
-    return fmt::format("STATUS = {:02x}", lab.read(reg::status));
+std::string status_after_reset(TestBench& bench) {
+    return fmt::format("STATUS = {:02x}", bench.read(reg::status));
 }
 
-std::string mask_busy(Lab& lab) {
-    lab.write(reg::status, 0);
-    return (lab.read(reg::status) & reg::mask_busy) != 0 ? "MASK_BUSY = 1" : "MASK_BUSY = 0";
+std::string mask_busy(TestBench& bench) {
+    bench.write(reg::status, 0);
+    return (bench.read(reg::status) & reg::mask_busy) != 0 ? "MASK_BUSY = 1" : "MASK_BUSY = 0";
 }
 
-/// In standby, so that no LED can suffer if they turn out to do something.
-std::string reserved_registers(Lab& lab) {
+/// The chip is tested in standby, so that no LED can suffer if they turn out to do something.
+std::string reserved_registers(TestBench& bench) {
     std::string values = "read";
     for (const unsigned index : {0x0fU, 0x1fU, 0x2fU}) {
-        if (!lab.acknowledges(index, 0x5a))
+        if (!bench.acknowledges(index, 0x5a))
             return fmt::format("a write to {:02x} is not acknowledged", index);
-        values += fmt::format(" {:02x}", lab.read(index));
+        values += fmt::format(" {:02x}", bench.read(index));
     }
     return values;
 }
 
-std::string word_commit(Lab& lab) {
-    lab.enter_load();
-    lab.store(Address(0), {0x1234});
-    lab.write(reg::memory, 0x56);
-    const Word after_high = lab.fetch(Address(0));
-    lab.write(reg::memory, 0x56);
-    lab.write(reg::memory + 1, 0x78);
-    return fmt::format("{:04x}, then {:04x}", after_high, lab.fetch(Address(0)));
+std::string word_commit(TestBench& bench) {
+    bench.enter_load();
+    bench.store(Address(0), {0x1234});
+    bench.write(reg::memory, 0x56);
+    const Word after_high = bench.fetch(Address(0));
+    bench.write(reg::memory, 0x56);
+    bench.write(reg::memory + 1, 0x78);
+    return fmt::format("{:04x}, then {:04x}", after_high, bench.fetch(Address(0)));
 }
 
-std::string pwm_live(Lab& lab) {
-    lab.load({{mux_sel(1), set_pwm(77), branch(for_ever, 2)}});
-    lab.start({engine1});
-    lab.settle();
-    return level_of_d1(lab);
+std::string pwm_live(TestBench& bench) {
+    bench.load({{mux_sel(1), set_pwm(77), branch(for_ever, 2)}});
+    bench.start({engine1});
+    bench.settle();
+    return level_of_d1(bench);
 }
 
-std::string pwm_mapped_write(Lab& lab) {
-    pwm_live(lab);
-    lab.write(reg::pwms, 5);
-    return level_of_d1(lab);
+std::string pwm_mapped_write(TestBench& bench) {
+    pwm_live(bench);
+    bench.write(reg::pwms, 5);
+    return level_of_d1(bench);
 }
 
-std::string pwm_ratiometric(Lab& lab) {
-    lab.write(reg::ratiometric + 1, LedMask(d1).bits());
-    return pwm_mapped_write(lab);
+std::string pwm_ratiometric(TestBench& bench) {
+    bench.write(reg::ratiometric + 1, LedMask(d1).bits());
+    return pwm_mapped_write(bench);
 }
 
-std::string led_test_start(Lab& lab) {
-    lab.write(reg::led_test_control, reg::led_test_start | reg::channel_vdd);
-    lab.clock().sleep(10ms);
-    return fmt::format("LED TEST CONTROL = {:02x}", lab.read(reg::led_test_control));
+std::string led_test_start(TestBench& bench) {
+    bench.write(reg::led_test_control, reg::led_test_start | reg::channel_vdd);
+    bench.clock().sleep(10ms);
+    return fmt::format("LED TEST CONTROL = {:02x}", bench.read(reg::led_test_control));
 }
 
 } // namespace

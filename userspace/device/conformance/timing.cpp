@@ -3,7 +3,7 @@
 #include "device/conformance/experiment.hpp"
 #include "device/conformance/words.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lp55::conformance {
 namespace {
@@ -24,66 +24,66 @@ Program then_read_stopwatch(Program program) {
 
 /// Runs 64 times through four words and a branch. If each of the four takes n cycles, that is
 /// 256 n + 1024 cycles, or n + 4 counts of the stopwatch.
-std::string cycles_each(Lab& lab, Program four_words, const Program& partner = {end()}) {
+std::string cycles_each(TestBench& bench, Program four_words, const Program& partner = {end()}) {
     four_words.push_back(branch(63, 0));
-    lab.load({then_read_stopwatch(four_words), partner, stopwatch()});
-    lab.start({engine1, engine2, engine3});
-    lab.await_hold(engine1);
-    return fmt::format("{} cycles", static_cast<int>(lab.a()) - 4);
+    bench.load({then_read_stopwatch(four_words), partner, stopwatch()});
+    bench.start({engine1, engine2, engine3});
+    bench.await_hold(engine1);
+    return fmt::format("{} cycles", static_cast<int>(bench.a()) - 4);
 }
 
-std::string time_fetch(Lab& lab) {
-    return cycles_each(lab, Program(4, wait(1)));
+std::string time_fetch(TestBench& bench) {
+    return cycles_each(bench, Program(4, wait(1)));
 }
 
-std::string time_mux(Lab& lab) {
-    return cycles_each(lab, {mux_map_start(table), mux_map_next(), mux_sel(1), mux_clr()});
+std::string time_mux(TestBench& bench) {
+    return cycles_each(bench, {mux_map_start(table), mux_map_next(), mux_sel(1), mux_clr()});
 }
 
-std::string time_arithmetic(Lab& lab) {
-    return cycles_each(lab, {ld(a, 1), add(a, 1), add(a, a, b), add(b, 1)});
+std::string time_arithmetic(TestBench& bench) {
+    return cycles_each(bench, {ld(a, 1), add(a, 1), add(a, a, b), add(b, 1)});
 }
 
 /// Two that are taken and two that are not. None skips a word.
-std::string time_jump(Lab& lab) {
-    lab.write(reg::variable_d, 1);
-    return cycles_each(lab, {jne(a, d, 0), jne(a, a, 0), jl(a, d, 0), jl(a, a, 0)});
+std::string time_jump(TestBench& bench) {
+    bench.write(reg::variable_d, 1);
+    return cycles_each(bench, {jne(a, d, 0), jne(a, a, 0), jl(a, d, 0), jl(a, a, 0)});
 }
 
-std::string time_int(Lab& lab) {
-    return cycles_each(lab, Program(4, interrupt()));
+std::string time_int(TestBench& bench) {
+    return cycles_each(bench, Program(4, interrupt()));
 }
 
-std::string time_unlisted(Lab& lab) {
-    return cycles_each(lab, {0x0100, 0x4120, 0x8000, 0x9e80});
+std::string time_unlisted(TestBench& bench) {
+    return cycles_each(bench, {0x0100, 0x4120, 0x8000, 0x9e80});
 }
 
-std::string time_instant_ramp(Lab& lab) {
-    return cycles_each(lab, Program(4, ramp_up(20, 0)));
+std::string time_instant_ramp(TestBench& bench) {
+    return cycles_each(bench, Program(4, ramp_up(20, 0)));
 }
 
 /// Two engines play ball, so any delay on the way adds up.
-std::string time_trigger(Lab& lab) {
+std::string time_trigger(TestBench& bench) {
     return cycles_each(
-        lab, {send(engine2), await(engine2), send(engine2), await(engine2)},
+        bench, {send(engine2), await(engine2), send(engine2), await(engine2)},
         {await(engine1), send(engine1), await(engine1), send(engine1), branch(for_ever, 0)});
 }
 
 /// The wait is 62 counts long. Starting it again would add the 6 or so before the pause, and
 /// letting it run on would take the pause away.
-std::string load_pauses(Lab& lab) {
-    lab.load({then_read_stopwatch({long_wait(31)}), stopwatch()});
-    lab.set_mode(engine3, Mode::disabled);
-    lab.start({engine1, engine2});
-    lab.clock().sleep(50ms);
-    lab.set_mode(engine3, Mode::load);
-    lab.await_ready();
-    if (lab.a() != 0)
+std::string load_pauses(TestBench& bench) {
+    bench.load({then_read_stopwatch({long_wait(31)}), stopwatch()});
+    bench.set_mode(engine3, Mode::disabled);
+    bench.start({engine1, engine2});
+    bench.clock().sleep(50ms);
+    bench.set_mode(engine3, Mode::load);
+    bench.await_ready();
+    if (bench.a() != 0)
         throw Inconclusive("the wait was over before the host could pause it");
-    lab.clock().sleep(50ms);
-    lab.set_mode(engine3, Mode::disabled);
-    lab.await_hold(engine1);
-    return fmt::format("{} counts", lab.a());
+    bench.clock().sleep(50ms);
+    bench.set_mode(engine3, Mode::disabled);
+    bench.await_hold(engine1);
+    return fmt::format("{} counts", bench.a());
 }
 
 } // namespace

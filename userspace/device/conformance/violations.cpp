@@ -3,7 +3,7 @@
 #include "device/conformance/experiment.hpp"
 #include "device/conformance/words.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lp55::conformance {
 namespace {
@@ -12,50 +12,50 @@ using namespace words;
 
 constexpr Address word0{0};
 
-std::string run_to_load(Lab& lab) {
-    lab.load({{branch(for_ever, 0)}});
-    lab.start({engine1});
-    lab.set_modes(Mode::load);
-    lab.await_ready();
-    lab.store(word0, {0x1234});
-    return fmt::format("modes = {:02x}, word = {:04x}", lab.read(reg::modes), lab.fetch(word0));
+std::string run_to_load(TestBench& bench) {
+    bench.load({{branch(for_ever, 0)}});
+    bench.start({engine1});
+    bench.set_modes(Mode::load);
+    bench.await_ready();
+    bench.store(word0, {0x1234});
+    return fmt::format("modes = {:02x}, word = {:04x}", bench.read(reg::modes), bench.fetch(word0));
 }
 
-std::string memory_outside_load(Lab& lab) {
-    lab.enter_load();
-    lab.store(word0, {0x1234});
-    lab.set_modes(Mode::disabled);
-    lab.store(word0, {0x5678});
-    const Word outside = lab.fetch(word0);
-    lab.enter_load();
-    return fmt::format("{:04x} outside, {:04x} in load", outside, lab.fetch(word0));
+std::string memory_outside_load(TestBench& bench) {
+    bench.enter_load();
+    bench.store(word0, {0x1234});
+    bench.set_modes(Mode::disabled);
+    bench.store(word0, {0x5678});
+    const Word outside = bench.fetch(word0);
+    bench.enter_load();
+    return fmt::format("{:04x} outside, {:04x} in load", outside, bench.fetch(word0));
 }
 
 /// Pages 0 and 1 are marked, in case 6 and 7 are other names for them.
-std::string missing_pages(Lab& lab) {
+std::string missing_pages(TestBench& bench) {
     const auto page = [](std::size_t number) { return Address(number * reg::page_words); };
-    lab.enter_load();
+    bench.enter_load();
     for (const unsigned number : {0U, 1U})
-        lab.store(page(number), {0x1234});
+        bench.store(page(number), {0x1234});
     for (const unsigned number : {6U, 7U})
-        lab.store(page(number), {0x5678});
+        bench.store(page(number), {0x5678});
     std::string found = "pages 0, 1, 6, 7:";
     for (const unsigned number : {0U, 1U, 6U, 7U})
-        found += fmt::format(" {:04x}", lab.fetch(page(number)));
+        found += fmt::format(" {:04x}", bench.fetch(page(number)));
     return found;
 }
 
 /// A write counts only if the chip is still busy after it. Of a memory word, the low byte is
 /// written, and the high byte stays 0.
-std::string write_while_busy(Lab& lab) {
+std::string write_while_busy(TestBench& bench) {
     const auto once = [&](unsigned index, unsigned value) {
-        lab.set_modes(Mode::disabled);
-        lab.set_modes(Mode::load);
-        lab.write(index, value);
-        if ((lab.read(reg::status) & reg::engine_busy) == 0)
+        bench.set_modes(Mode::disabled);
+        bench.set_modes(Mode::load);
+        bench.write(index, value);
+        if ((bench.read(reg::status) & reg::engine_busy) == 0)
             throw Inconclusive("ENGINE_BUSY was over before the bus could write and look");
-        lab.await_ready();
-        return lab.read(index);
+        bench.await_ready();
+        return bench.read(index);
     };
     const unsigned memory = once(reg::memory + 1, 0x34);
     const unsigned pc = once(reg::pcs, 3);
@@ -65,39 +65,40 @@ std::string write_while_busy(Lab& lab) {
                        enable);
 }
 
-std::string write_in_standby(Lab& lab) {
-    lab.write(reg::pwms, 9);
-    lab.write(reg::pcs, 3);
-    const unsigned pc = lab.read(reg::pcs);
-    lab.write(reg::enable, 0x20);
-    return fmt::format("D1 = {}, PC = {}, ENABLE = {:02x}", lab.level(d1), pc,
-                       lab.read(reg::enable));
+std::string write_in_standby(TestBench& bench) {
+    bench.write(reg::pwms, 9);
+    bench.write(reg::pcs, 3);
+    const unsigned pc = bench.read(reg::pcs);
+    bench.write(reg::enable, 0x20);
+    return fmt::format("D1 = {}, PC = {}, ENABLE = {:02x}", bench.level(d1), pc,
+                       bench.read(reg::enable));
 }
 
 /// The engine stands at word 1, waiting for a trigger that never comes.
-std::string pc_outside_hold(Lab& lab) {
-    lab.load({{wait(1), await(engine2), end(), await(engine2)}});
-    lab.start({engine1});
-    lab.settle();
-    const unsigned before = lab.read(reg::pcs);
-    lab.write(reg::pcs, 3);
-    return fmt::format("PC = {}, then {}", before, lab.read(reg::pcs));
+std::string pc_outside_hold(TestBench& bench) {
+    bench.load({{wait(1), await(engine2), end(), await(engine2)}});
+    bench.start({engine1});
+    bench.settle();
+    const unsigned before = bench.read(reg::pcs);
+    bench.write(reg::pcs, 3);
+    return fmt::format("PC = {}, then {}", before, bench.read(reg::pcs));
 }
 
-std::string start_while_running(Lab& lab) {
-    lab.load({{ld(a, 1), branch(for_ever, 0)}, {ld(a, 2), branch(for_ever, 0)}});
-    lab.start({engine1});
-    lab.write(reg::starts, reg::page_words);
-    lab.settle();
-    return variable_a(lab);
+std::string start_while_running(TestBench& bench) {
+    bench.load({{ld(a, 1), branch(for_ever, 0)}, {ld(a, 2), branch(for_ever, 0)}});
+    bench.start({engine1});
+    bench.write(reg::starts, reg::page_words);
+    bench.settle();
+    return variable_a(bench);
 }
 
-std::string pwm_burst(Lab& lab) {
+std::string pwm_burst(TestBench& bench) {
     const std::array<std::uint8_t, 3> levels{1, 2, 3};
-    if (lab.registers().longest_burst() < levels.size())
+    if (bench.registers().max_burst() < levels.size())
         throw Inconclusive("the adapter cannot send a burst");
-    lab.registers().write(reg::pwms, levels);
-    return fmt::format("D1 = {}, D2 = {}, D3 = {}", lab.level(d1), lab.level(d2), lab.level(d3));
+    bench.registers().write(reg::pwms, levels);
+    return fmt::format("D1 = {}, D2 = {}, D3 = {}", bench.level(d1), bench.level(d2),
+                       bench.level(d3));
 }
 
 } // namespace

@@ -19,7 +19,7 @@ inline Word set_pwm(Byte level) {
 inline Word wait(Byte ticks) {
     return encode({.op = Op::wait, .step_time = ticks});
 }
-/// In units of 15.6 ms.
+/// The count is in units of 15.6 ms.
 inline Word long_wait(Byte time) {
     return encode({.op = Op::wait, .step_time = time, .prescale = true});
 }

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "device/direct/chip_registers.hpp"
 
-#include "base/error.hpp"
+#include "base/problem.hpp"
 #include "isa/lp5523_registers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -32,10 +32,11 @@ ChipRegisters::ChipRegisters(I2cBus& bus, I2cAddress address, const Chip& chip, 
 
 void ChipRegisters::fail(const char* verb, unsigned index, const std::exception& cause,
                          int code) const {
-    const bool is_absent = code == ENXIO || code == EREMOTEIO;
-    throw Error(fmt::format("cannot {} register {:#04x} of the {} at {}: {}{}", verb, index,
-                            chip_->title, name_, cause.what(),
-                            is_absent ? "; check the address, the wiring and the EN pin" : ""),
+    const bool is_absent = code == ENXIO || code == EREMOTEIO || code == ETIMEDOUT;
+    throw Error({is_absent ? Diag::chip_not_answering : Diag::bus_error,
+                 fmt::format("cannot {} register {:#04x} of the {} at {}: {}", verb, index,
+                             chip_->title, name_, cause.what()),
+                 is_absent ? "check the address, the wiring and the EN pin" : ""},
                 code);
 }
 

@@ -29,6 +29,9 @@ public:
     Clock& clock() const { return *clock_; }
     LedMask outputs() const { return LedMask::from_bits((1U << map_->outputs) - 1); }
 
+    /// Whether a block read has been seen to agree with a single read.
+    bool are_reads_confirmed = false;
+
     unsigned read(unsigned index);
     std::vector<std::uint8_t> read(unsigned first, std::size_t count);
     void write(unsigned index, unsigned value) { write({{index, value}}); }
@@ -41,7 +44,8 @@ public:
     PerLed<Current> read_currents(LedMask leds);
     /// The LEDs that each engine drives now.
     PerEngine<LedMask> read_mappings();
-    /// For an LP5562. With no engine, the LEDs follow their PWM registers.
+    /// Chooses the engine that some LEDs of an LP5562 follow. With no engine, the LEDs follow their
+    /// PWM registers.
     void write_sources(LedMask leds, std::optional<Engine> engine);
     PerEngine<Address> read_starts();
 

@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "device/direct/direct_device.hpp"
 
-#include "device/direct/direct_loader.hpp"
-#include "device/direct/residents.hpp"
+#include "base/problem.hpp"
+#include "device/direct/currents.hpp"
+#include "device/direct/resident_programs.hpp"
 #include "device/direct/sensors.hpp"
-#include "device/warnings.hpp"
+#include "device/engine_names.hpp"
 #include "isa/lp5523_registers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -16,11 +17,13 @@ namespace lp55 {
 namespace {
 
 using namespace std::chrono_literals;
-using enum Occupation;
+using enum EngineActivity;
 
 void require_program(const EngineControl& control, Engine engine) {
-    if (control.that_are({empty, loading}).contains(engine))
-        throw Error(fmt::format("engine{} has no program; load one", engine.number()), ENOEXEC);
+    if (control.engines_in({empty, loading}).contains(engine))
+        throw Error({Diag::no_program, fmt::format("engine{} has no program", engine.number()),
+                     "load one first"},
+                    ENOEXEC);
 }
 
 /// Does `work` with `engines` in load. Then, unless `finish` is there to take them out of it, and
@@ -46,8 +49,8 @@ void in_load(EngineControl& control, const Engines& engines, const std::function
 } // namespace
 
 DirectDevice::DirectDevice(std::shared_ptr<I2cBus> bus, const BusAddress& where, const Chip& chip,
-                           Board board, Clock& clock, std::optional<Current> users_limit)
-    : bus_(std::move(bus)), where_(where), board_(std::move(board)), users_limit_(users_limit),
+                           Board board, Clock& clock, const DirectOptions& options)
+    : bus_(std::move(bus)), where_(where), board_(std::move(board)), options_(options),
       registers_(*bus_, where.address, chip, clock, where.name()) {}
 
 void DirectDevice::with_engines(const std::function<void(EngineControl&)>& work) {
@@ -57,27 +60,45 @@ void DirectDevice::with_engines(const std::function<void(EngineControl&)>& work)
     });
 }
 
-void DirectDevice::with_started_chip(const std::function<void(EngineControl&)>& work) {
+void DirectDevice::prepare_to_light(EngineControl& control, LedMask leds) {
+    if (control.start_up(starting_currents(board_, std::nullopt, options_.currents.users_limit),
+                         options_.dimming))
+        safe_leds_ = LedMask::all();
+    make_currents_safe(registers_, board_, leds.without(safe_leds_), options_.currents);
+    safe_leds_ |= leds;
+}
+
+void DirectDevice::with_started_chip(LedMask to_light,
+                                     const std::function<void(EngineControl&)>& work) {
     with_engines([&](EngineControl& control) {
-        control.start_up(starting_currents(board_, std::nullopt, users_limit_));
+        prepare_to_light(control, to_light);
         work(control);
     });
 }
 
+void DirectDevice::replace_board(Board board) {
+    board_ = std::move(board);
+    safe_leds_ = {};
+}
+
 const RegisterMap::Full& DirectDevice::full_chip(const char* with_what) const {
     if (!registers_.map().full)
-        throw Unsupported(fmt::format("the {} has no {}", chip().title, with_what));
+        throw Unsupported(
+            {Diag::not_on_this_chip, fmt::format("the {} has no {}", chip().title, with_what)});
     return *registers_.map().full;
 }
 
 void DirectDevice::check_output(Led led) const {
     if (!registers_.outputs().contains(led))
-        throw Error(fmt::format("the {} has no output D{}", chip().title, led.number()), EINVAL);
+        throw Error({Diag::no_such_output,
+                     fmt::format("the {} has no output D{}", chip().title, led.number())},
+                    EINVAL);
 }
 
 LoadReport DirectDevice::load(const ProgramSet& programs, const LoadOptions& options) {
     LoadReport report;
-    bus_->exclusively([&] { report = load_directly(registers_, board_, programs, options); });
+    bus_->exclusively(
+        [&] { report = load_directly(registers_, board_, programs, options, options_); });
     return report;
 }
 
@@ -86,12 +107,13 @@ void DirectDevice::run(const std::vector<Engine>& engines) {
         Engines starting;
         for (const Engine engine : engines) {
             require_program(control, engine);
-            if (control.occupation(engine) == stopped)
+            if (control.activity(engine) == stopped)
                 starting.insert(engine);
         }
         if (engines.empty())
             return;
-        const Engines left_alone = control.that_are({running});
+        prepare_to_light(control, LedMask::all());
+        const Engines left_alone = control.engines_in({running});
         const auto start = [&] {
             for (const Engine engine : engines)
                 if (!left_alone.contains(engine))
@@ -114,7 +136,7 @@ void DirectDevice::stop(const std::vector<Engine>& engines) {
         const Engines were_active = control.active();
         Engines stopping;
         for (const Engine engine : engines) {
-            if (control.occupation(engine) == loading)
+            if (control.activity(engine) == loading)
                 control.set(engine, Mode::disabled, Exec::hold);
             if (were_active.contains(engine)) {
                 control.set(engine, Mode::disabled, Exec::run);
@@ -125,7 +147,7 @@ void DirectDevice::stop(const std::vector<Engine>& engines) {
         if (stopping.empty() || chip().is_basic())
             return;
         in_load(control, stopping, [&] {
-            const Residents residents = read_residents(registers_, were_active);
+            const ResidentPrograms residents = read_resident_programs(registers_, were_active);
             const LedMask in_use = residents.leds_of(control.active());
             for (const Led led : residents.leds_of(stopping).without(in_use).leds())
                 registers_.write(registers_.map().pwm[led], 0);
@@ -153,8 +175,8 @@ DeviceStatus DirectDevice::read_status(bool with_moving_pcs) {
         const auto mappings = registers_.read_mappings();
         for (const Engine engine : all_engines) {
             auto& each = status.engines[engine];
-            each.occupation = control.occupation(engine);
-            if (each.occupation == empty)
+            each.activity = control.activity(engine);
+            if (each.activity == empty)
                 continue;
             each.start = starts[engine];
             if (!control.active().contains(engine))
@@ -162,12 +184,15 @@ DeviceStatus DirectDevice::read_status(bool with_moving_pcs) {
             each.leds = mappings[engine];
             if (with_moving_pcs || control.exec(engine) == Exec::hold)
                 each.pc = registers_.read(map.pcs + engine.index());
+            each.has_ended = each.activity == held && each.pc == 0U;
             if (map.full)
                 each.variable_a = registers_.read(map.full->variables_a + engine.index(), 1)[0];
         }
         read_leds(control, config, status);
-        if (!map.full)
+        if (!map.full) {
+            status.dimming = control.is_enabled() ? control.dimming() : Dimming::linear;
             return;
+        }
         std::ranges::copy(registers_.read(map.full->faders, Fader::count),
                           status.faders.emplace().values.begin());
         status.variable_d = registers_.read(map.full->variable_d, 1)[0];
@@ -209,27 +234,30 @@ Memory DirectDevice::read_memory(Restart restart) {
     Memory memory;
     with_engines([&](EngineControl& control) {
         if (!control.is_enabled()) {
-            memory.obstacle = "the chip is in standby, and has no programs";
+            memory.obstacle = {Diag::chip_in_standby,
+                               "the chip is in standby, and has no programs"};
             return;
         }
         const Engines active = control.active();
-        Engines opening = control.that_are({empty, stopped, loading});
-        Engines readable = control.that_are({stopped, running, held});
+        Engines opening = control.engines_in({empty, stopped, loading});
+        Engines readable = control.engines_in({stopped, running, held});
         // A small chip opens each engine's memory only to that engine.
         const bool is_blocked = chip().is_basic() ? !active.empty() : opening.empty();
         if (is_blocked && restart == Restart::allowed) {
             opening.insert(active.begin(), active.end());
             memory.restarted.assign(active.begin(), active.end());
         } else if (is_blocked) {
-            memory.obstacle = fmt::format(
-                "reading needs load mode, which would restart {}; stop {}, or give --restart",
-                name_engines({active.begin(), active.end()}), chip().is_basic() ? "that" : "one");
-            readable = control.that_are({stopped});
+            memory.obstacle = {Diag::needs_restart,
+                               "reading program memory requires load mode, which would restart " +
+                                   name_engines({active.begin(), active.end()}),
+                               chip().is_basic() ? "stop every engine first"
+                                                 : "stop one engine first"};
+            readable = control.engines_in({stopped});
             if (readable.empty())
                 return;
         }
         in_load(control, opening, [&] {
-            Residents residents = read_residents(registers_, readable);
+            ResidentPrograms residents = read_resident_programs(registers_, readable);
             for (const Engine engine : readable)
                 memory.rows[engine] = residents.programs[engine]->row;
             memory.image = std::move(residents.memory);
@@ -240,13 +268,13 @@ Memory DirectDevice::read_memory(Restart restart) {
 
 void DirectDevice::set_brightness(Led led, Level level) {
     check_output(led);
-    with_started_chip([&](EngineControl& control) {
+    with_started_chip(LedMask(led), [&](EngineControl& control) {
         registers_.write(registers_.map().pwm[led], level);
         if (!chip().is_basic())
             return;
         // The small chips must also be told that an output follows its register.
         const auto mappings = registers_.read_mappings();
-        for (const Engine engine : control.that_are({empty, stopped})) {
+        for (const Engine engine : control.engines_in({empty, stopped})) {
             if (!mappings[engine].contains(led))
                 continue;
             control.set(engine, direct_mode, control.exec(engine));
@@ -257,8 +285,9 @@ void DirectDevice::set_brightness(Led led, Level level) {
 
 void DirectDevice::write_current(Led led, Current current) {
     check_output(led);
-    with_started_chip([&](EngineControl&) {
+    with_started_chip({}, [&](EngineControl&) {
         registers_.write(registers_.map().current[led], current.tenths_ma);
+        safe_leds_ |= LedMask(led);
     });
 }
 
@@ -281,18 +310,25 @@ void DirectDevice::set_variable_d(std::uint8_t value) {
     bus_->exclusively([&] { registers_.write(index, value); });
 }
 
+void DirectDevice::set_dimming(Dimming dimming) {
+    check_has_dimming(chip(), dimming);
+    options_.dimming = dimming;
+    with_started_chip({}, [](EngineControl&) {});
+}
+
 std::vector<std::string> DirectDevice::self_test() {
     full_chip("LED test");
     std::vector<std::string> lines;
-    with_started_chip([&](EngineControl& control) {
-        if (const auto busy = control.that_are({running, held, loading}); !busy.empty())
-            throw Error(fmt::format("the test needs the LEDs to itself; stop {}",
-                                    name_engines({busy.begin(), busy.end()})),
+    with_started_chip(board_.wired(), [&](EngineControl& control) {
+        if (const auto busy = control.engines_in({running, held, loading}); !busy.empty())
+            throw Error({Diag::engine_busy, "cannot test the LEDs while an engine is active",
+                         fmt::format("stop {}", name_engines({busy.begin(), busy.end()}))},
                         EBUSY);
         const auto currents = registers_.read_currents(board_.wired());
         const auto faults = sensors::find_faults(registers_, board_.wired());
         for (const Led led : board_.wired().leds()) {
-            const char* fault = currents[led] == Current()     ? "has no current to test it with"
+            const char* fault = currents[led] == Current()
+                                    ? "cannot be tested, because its current is 0"
                                 : faults.open.contains(led)    ? "is open"
                                 : faults.shorted.contains(led) ? "is shorted"
                                                                : nullptr;
@@ -306,11 +342,12 @@ std::vector<std::string> DirectDevice::self_test() {
 bool DirectDevice::step(Engine engine, Duration patience) {
     with_engines([&](EngineControl& control) {
         require_program(control, engine);
+        prepare_to_light(control, LedMask::all());
         const auto start = [&] {
             control.set(engine, Mode::run, Exec::step);
             control.commit();
         };
-        if (control.occupation(engine) == stopped)
+        if (control.activity(engine) == stopped)
             in_load(
                 control, {engine}, [] {}, start);
         else
@@ -338,16 +375,16 @@ std::vector<Engine> DirectDevice::take_interrupts() {
 
 int DirectDevice::celsius() {
     int result = 0;
-    with_started_chip([&](EngineControl&) { result = sensors::celsius(registers_); });
+    with_started_chip({}, [&](EngineControl&) { result = sensors::celsius(registers_); });
     return result;
 }
 
 Voltages DirectDevice::voltages() {
     Voltages voltages;
-    with_started_chip([&](EngineControl& control) {
+    with_started_chip(board_.wired(), [&](EngineControl& control) {
         voltages.supply = sensors::supply_volts(registers_);
         voltages.pump = sensors::pump_volts(registers_);
-        if (control.that_are({running, held, loading}).empty())
+        if (control.engines_in({running, held, loading}).empty())
             for (const Led led : board_.wired().leds())
                 voltages.leds[led] = sensors::led_volts(registers_, led);
     });

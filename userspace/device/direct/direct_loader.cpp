@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "device/direct/direct_loader.hpp"
 
-#include "base/error.hpp"
-#include "board/current_limit.hpp"
-#include "device/direct/residents.hpp"
-#include "device/verify.hpp"
-#include "device/warnings.hpp"
+#include "base/problem.hpp"
+#include "device/direct/currents.hpp"
+#include "device/direct/resident_programs.hpp"
+#include "device/engine_names.hpp"
+#include "device/load_plan.hpp"
 #include "isa/instruction.hpp"
 #include "program/flow.hpp"
 #include "program/placement.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -19,7 +19,7 @@ namespace lp55 {
 namespace {
 
 using namespace std::chrono_literals;
-using enum Occupation;
+using enum EngineActivity;
 
 Engines without(Engines engines, const Engines& others) {
     std::erase_if(engines, [&](Engine engine) { return others.contains(engine); });
@@ -29,14 +29,13 @@ Engines without(Engines engines, const Engines& others) {
 class Loader {
 public:
     Loader(ChipRegisters& registers, const Board& board, const ProgramSet& programs,
-           const LoadOptions& options)
-        : registers_(registers), chip_(registers.chip()), board_(board), options_(options),
-          programs_(chip_.is_basic() ? programs.as_separate_programs() : programs),
-          control_(registers), found_(control_) {
-        const auto working = programs.engines();
-        named_.insert(working.begin(), working.end());
-        if (programs.image)
-            named_.insert(all_engines.begin(), all_engines.end());
+           const LoadOptions& options, const DirectOptions& device_options)
+        : registers_(registers), chip_(registers.chip()), board_(board),
+          options_(options), policy_{options.max_current ? options.max_current
+                                                         : device_options.currents.users_limit,
+                                     device_options.currents.allows_overcurrent},
+          dimming_(device_options.dimming), plan_(programs, chip_.is_basic()), control_(registers),
+          found_(control_) {
         others_ = without(found_.active(), named_);
         report_.left_running.assign(others_.begin(), others_.end());
     }
@@ -50,7 +49,7 @@ public:
         try {
             change_chip();
         } catch (const Error& error) {
-            throw Error(error.what() + recover(), error.code());
+            throw load_failure(error, recover());
         }
         return report_;
     }
@@ -58,8 +57,6 @@ public:
 private:
     /// All that can be refused before the first write.
     void check() {
-        if (programs_.engines().empty())
-            throw Error("the image has nothing to run: every engine begins with end or rst");
         if (chip_.is_basic())
             choose_outputs();
         else
@@ -67,17 +64,18 @@ private:
         if (programs_.image || chip_.is_basic())
             layout_ = lay_out(programs_);
         else if (!place_around(programs_, {}))
-            throw Error(fmt::format("the tables of these programs would lie beyond word {}, where "
-                                    "the {} cannot name them",
-                                    chip_.table_words() - 1, chip_.title),
+            throw Error({Diag::table_out_of_reach,
+                         fmt::format("the mux tables of these programs would be beyond word {}, "
+                                     "where the {} cannot address them",
+                                     chip_.table_words() - 1, chip_.title)},
                         ENOSPC);
         // An LED row that is kept is not known yet, so it may be any LED.
         const bool keeps_row = std::ranges::any_of(programs_.assignments, [](const auto& each) {
             return each.program.reads_row && !each.leds;
         });
-        for (const Led led : (keeps_row ? board_.wired() : driven()).leds())
+        for (const Led led : (keeps_row ? board_.wired() : plan_.driven_leds()).leds())
             if (options_.current)
-                check_current(board_, led, *options_.current, options_.max_current);
+                check_current(board_, led, *options_.current, policy_.users_limit);
     }
 
     /// An LP5521 ties each engine to an output. An LP5562 lets each output choose an engine.
@@ -89,28 +87,27 @@ private:
             if (!leds)
                 leds = mappings[engine].empty() ? after_reset : mappings[engine];
             else if (!can_choose && leds != mappings[engine])
-                throw Error(fmt::format("engine{} of an {} drives {}, and nothing else",
-                                        engine.number(), chip_.title,
-                                        board_.describe(mappings[engine])),
+                throw Error({Diag::fixed_output,
+                             fmt::format("engine{} of an {} can drive only {}", engine.number(),
+                                         chip_.title, board_.describe(mappings[engine]))},
                             EINVAL);
-            program.own_leds = *leds & registers_.outputs();
+            leds = *leds & registers_.outputs();
         }
     }
 
     void change_chip() {
-        was_in_standby_ =
-            control_.start_up(starting_currents(board_, options_.current, options_.max_current));
-        for (const Engine engine : without(found_.that_are({loading}), named_)) {
-            warn(fmt::format("engine{} was left in load, which holds up all three; disabling it",
-                             engine.number()));
-            spoiled_.insert(engine);
+        was_in_standby_ = control_.start_up(
+            starting_currents(board_, options_.current, policy_.users_limit), dimming_);
+        for (const Engine engine : without(found_.engines_in({loading}), named_)) {
+            warn(left_in_load_warning(engine));
+            overwritten_.insert(engine);
         }
         if (!programs_.image && !chip_.is_basic())
             find_room();
         describe();
 
         open_memory(named_);
-        point_tables_at_rows();
+        set_up_tables();
         registers_.write_words(starts(), words());
         if (options_.verify)
             verify();
@@ -127,22 +124,22 @@ private:
 
     /// Some chips are reported to take writes only with all three in load, so idle ones join in.
     void open_memory(Engines engines) {
-        spoiled_.insert(engines.begin(), engines.end());
+        overwritten_.insert(engines.begin(), engines.end());
         if (!chip_.is_basic())
-            engines.merge(found_.that_are({empty, stopped, loading}));
+            engines.merge(found_.engines_in({empty, stopped, loading}));
         control_.enter_load(engines);
     }
 
     void find_room() {
-        const Engines resting = without(found_.that_are({stopped}), named_);
-        const Engines loaded = found_.that_are({stopped, running, held});
+        const Engines resting = without(found_.engines_in({stopped}), named_);
+        const Engines loaded = found_.engines_in({stopped, running, held});
         const bool keeps_row = std::ranges::any_of(programs_.assignments, [&](const auto& each) {
             return each.program.reads_row && !each.leds && loaded.contains(each.engine);
         });
         if (!others_.empty() || !resting.empty() || keeps_row) {
             // If an idle engine can open memory, a refusal leaves the old program running.
             open_memory(found_.active().size() < Engine::count ? Engines() : named_);
-            residents_ = read_residents(registers_, loaded);
+            residents_ = read_resident_programs(registers_, loaded);
         }
         for (auto& [engine, program, leds] : programs_.assignments)
             if (const auto& old = residents_.programs[engine];
@@ -158,8 +155,10 @@ private:
         for (const Engine engine : resting)
             if (std::ranges::any_of(residents_.words_of({engine}),
                                     [used = words()](Address at) { return used.contains(at); })) {
-                warn(fmt::format("engine{}'s stopped program had to make room", engine.number()));
-                spoiled_.insert(engine);
+                warn({Diag::program_evicted,
+                      fmt::format("engine{}'s stopped program was overwritten to make room",
+                                  engine.number())});
+                overwritten_.insert(engine);
             }
     }
 
@@ -167,11 +166,13 @@ private:
         const std::size_t taken = residents_.words_of(others_).size();
         const std::size_t left = chip_.memory_words - std::min(taken, chip_.memory_words);
         const std::size_t needed = programs_.words_needed();
-        return Error(fmt::format("{} words are needed, and {} are left beside {}{}: stop that, or "
-                                 "load it in the same command",
-                                 needed, left, name_engines(report_.left_running),
-                                 needed > left ? "" : ", but not in one piece"),
-                     needed > left ? ENOSPC : EBUSY);
+        return Error(
+            {Diag::no_room,
+             fmt::format("not enough program memory: {} words are needed, and {} are free beside "
+                         "{}{}; stop what is running, or reload it in the same command",
+                         needed, left, name_engines(report_.left_running),
+                         needed > left ? "" : ", but they are not contiguous")},
+            needed > left ? ENOSPC : EBUSY);
     }
 
     Starts starts() const {
@@ -199,20 +200,23 @@ private:
     }
 
     /// Only an engine can set its own table, so each runs a few words that do.
-    void point_tables_at_rows() {
+    void set_up_tables() {
         Starts setup_starts;
         std::map<Address, Word> setup;
         Engines engines;
-        for (const Engine engine : all_engines) {
+        for (const auto& [engine, program, leds] : programs_.assignments) {
+            const auto table = layout_.table(engine);
             const auto row = layout_.rows[engine];
-            if (!row)
+            // An LED row comes with room for this. A program without one has only its own words.
+            if (!table || (!row && program.words.size() < table_setup_words))
                 continue;
-            const auto address = static_cast<std::uint8_t>(row->index());
-            setup[*row] = encode({.op = Op::mux_ld_start, .address = address});
-            setup[*row + 1] = encode({.op = Op::mux_ld_end, .address = address});
-            setup[*row + 2] = encode({.op = Op::mux_ld_addr, .address = address});
-            setup[*row + (table_setup_words - 1)] = encode({.op = Op::end});
-            setup_starts[engine] = row;
+            const Address first = row.value_or(layout_.image.starts[engine].value());
+            const auto address = static_cast<std::uint8_t>(table->index());
+            setup[first] = encode({.op = Op::mux_ld_start, .address = address});
+            setup[first + 1] = encode({.op = Op::mux_ld_end, .address = address});
+            setup[first + 2] = encode({.op = Op::mux_ld_addr, .address = address});
+            setup[first + (table_setup_words - 1)] = encode({.op = Op::end});
+            setup_starts[engine] = first;
             engines.insert(engine);
         }
         if (engines.empty())
@@ -232,53 +236,33 @@ private:
         std::set<Address> written;
         for (const auto& [address, word] : words())
             written.insert(address);
-        Verifier verifier(registers_.read_words(written));
-        if (programs_.image)
-            verifier.expect(*programs_.image);
-        for (const auto& assignment : programs_.assignments)
-            verifier.expect(assignment, layout_.image.starts[assignment.engine].value(),
-                            layout_.rows[assignment.engine], assignment.leds.value_or(LedMask()));
-        const auto found_starts = registers_.read_starts();
+        Words memory = registers_.read_words(written);
+        LoadPlan::Placement placement{layout_.image.starts, layout_.rows, {}};
+        const auto found = registers_.read_starts();
         for (const Engine engine : programs_.engines())
-            verifier.expect_start(engine, layout_.image.starts[engine].value(),
-                                  found_starts[engine]);
-        report_.words_verified = verifier.finish();
-        report_.verification = Verification::done;
-        if (!was_in_standby_ && !options_.current)
-            warn_of_currents();
-    }
-
-    void warn_of_currents() {
-        const auto currents = registers_.read_currents(driven());
-        LedMask dark;
-        LedMask strong;
-        for (const Led led : driven().leds())
-            if (currents[led] == Current())
-                dark |= LedMask(led);
-            else if (currents[led] == reset_current &&
-                     reset_current > current_limit(board_, led, options_.max_current))
-                strong |= LedMask(led);
-        if (!dark.empty())
-            warn(fmt::format("{} will stay dark: the current is 0", board_.describe(dark)));
-        if (!strong.empty())
-            warn(fmt::format("the current of {} is still the {} mA of a reset; give --current",
-                             board_.describe(strong), reset_current.milliamps()));
+            placement.found_starts[engine] = found[engine];
+        plan_.verify(std::move(memory), placement, report_);
     }
 
     void prepare_outputs() {
         const RegisterMap& map = registers_.map();
         RegisterWrites writes;
-        for (const Led led : old_light().leds())
+        for (const Led led : old_leds().leds())
             writes.emplace_back(map.pwm[led], 0);
-        for (const Led led : driven().leds())
+        for (const Led led : plan_.driven_leds().leds())
             if (options_.current && !was_in_standby_)
                 writes.emplace_back(map.current[led], options_.current->tenths_ma);
         registers_.write(writes);
+        const LedMask unset =
+            may_light().without(options_.current ? plan_.driven_leds() : LedMask());
+        if (!was_in_standby_)
+            for (auto& warning : make_currents_safe(registers_, board_, unset, policy_))
+                warn(std::move(warning));
 
         for (const auto& [engine, program, leds] : programs_.assignments)
             if (map.sources) {
                 registers_.write_sources(registers_.read_mappings()[engine], std::nullopt);
-                registers_.write_sources(program.own_leds, engine);
+                registers_.write_sources(leds.value(), engine);
             }
         // Reading clears the old programs' interrupts; but also those of engines that go on.
         if (others_.empty() && !was_in_standby_)
@@ -286,7 +270,7 @@ private:
     }
 
     /// A stopped engine leaves its LEDs as they were.
-    LedMask old_light() const {
+    LedMask old_leds() const {
         const Engines replaced = without(found_.active(), others_);
         if (replaced.empty() || chip_.is_basic())
             return {};
@@ -295,43 +279,27 @@ private:
                    : residents_.leds_of(replaced).without(residents_.leds_of(others_));
     }
 
-    std::vector<LoadedEngine> loaded_engines() const {
-        std::vector<LoadedEngine> engines;
-        for (const Engine engine : programs_.image ? programs_.engines() : std::vector<Engine>()) {
-            const Image& image = *programs_.image;
-            const Flow flow = follow(image, image.starts[engine].value());
-            engines.push_back(
-                {engine, image.name, flow.code.size(), image.starts[engine], false, flow.own_leds});
-        }
-        for (const auto& [engine, program, leds] : programs_.assignments)
-            engines.push_back(
-                {engine, program.name, program.words.size(), layout_.image.starts[engine],
-                 program.reads_row,
-                 program.own_leds | (program.reads_row ? leds.value_or(LedMask()) : LedMask())});
-        return engines;
-    }
-
-    LedMask driven() const {
-        LedMask leds;
-        for (const auto& engine : loaded_engines())
-            leds |= engine.leds;
-        return leds;
+    /// An image that steps through a table without choosing one maps what the last program left.
+    LedMask may_light() const {
+        const auto& image = programs_.image;
+        const bool inherits =
+            image && std::ranges::any_of(programs_.engines(), [&](Engine engine) {
+                return follow(*image, image->starts[engine].value()).inherits_table;
+            });
+        return inherits ? LedMask::all() : plan_.driven_leds();
     }
 
     void describe() {
-        report_.engines = loaded_engines();
-        report_.words_used = programs_.words_needed();
-        for (const auto& assignment : programs_.assignments)
-            for (auto& warning : row_warnings(assignment, assignment.leds.value_or(LedMask())))
-                if (!chip_.is_basic())
-                    warn(std::move(warning));
+        plan_.describe(report_);
+        for (auto& loaded : report_.engines)
+            loaded.start = layout_.image.starts[loaded.engine];
     }
 
-    void warn(std::string warning) { report_.warnings.push_back(std::move(warning)); }
+    void warn(Problem warning) { report_.warnings.push_back(std::move(warning)); }
 
     /// An engine that only helped to open memory goes back to how it was found.
     void leave_idle(EngineControl& control, Engine engine) const {
-        if (spoiled_.contains(engine) || !found_.is_enabled())
+        if (overwritten_.contains(engine) || !found_.is_enabled())
             control.set(engine, Mode::disabled, Exec::hold);
         else if (!found_.active().contains(engine))
             control.set(engine, found_.mode(engine), found_.exec(engine));
@@ -349,28 +317,31 @@ private:
                 for (const Engine engine : all_engines)
                     leave_idle(now, engine);
                 now.commit();
-                return spoiled_.empty()
+                return overwritten_.empty()
                            ? ""
-                           : "; stopped " + name_engines({spoiled_.begin(), spoiled_.end()});
+                           : "stopped " + name_engines({overwritten_.begin(), overwritten_.end()});
             } catch (const Error&) {
                 continue;
             }
         }
-        return "; the chip may be left in load, until the next load or stop";
+        return "the chip may remain in load mode until the next load or stop";
     }
 
     ChipRegisters& registers_;
     const Chip& chip_;
     const Board& board_;
     const LoadOptions& options_;
-    ProgramSet programs_;
+    const CurrentPolicy policy_;
+    const std::optional<Dimming> dimming_;
+    LoadPlan plan_;
+    ProgramSet& programs_ = plan_.programs;
+    const Engines& named_ = plan_.named;
     EngineControl control_;
     const EngineControl found_;
-    Engines named_;
-    Engines others_;  ///< Those that go on running.
-    Engines spoiled_; ///< Those whose old program is lost.
+    Engines others_;      ///< Those that go on running.
+    Engines overwritten_; ///< Those whose old program is lost.
     bool was_in_standby_ = false;
-    Residents residents_;
+    ResidentPrograms residents_;
     Layout layout_;
     LoadReport report_;
 };
@@ -378,17 +349,8 @@ private:
 } // namespace
 
 LoadReport load_directly(ChipRegisters& registers, const Board& board, const ProgramSet& programs,
-                         const LoadOptions& options) {
-    return Loader(registers, board, programs, options).load();
-}
-
-PerLed<Current> starting_currents(const Board& board, std::optional<Current> wanted,
-                                  std::optional<Current> users_limit) {
-    PerLed<Current> currents;
-    for (const Led led : all_leds)
-        currents[led] =
-            std::min(wanted.value_or(safe_current), current_limit(board, led, users_limit));
-    return currents;
+                         const LoadOptions& options, const DirectOptions& device_options) {
+    return Loader(registers, board, programs, options, device_options).load();
 }
 
 } // namespace lp55

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "device/direct/engine_control.hpp"
 
-#include "base/error.hpp"
+#include "base/problem.hpp"
 #include "isa/lp5523_registers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -19,6 +19,9 @@ constexpr Duration start_up_time = 1ms;
 constexpr Duration load_entry_time = 2ms; // Twice the datasheet's.
 /// The small chips have no busy bit, and want this long between writes to these registers.
 constexpr Duration basic_write_gap = 500us;
+
+/// The LOG_EN bit, in register 0 of an LP5521 or LP5562.
+constexpr unsigned log_enable = 0x80;
 
 template <typename Field>
 unsigned pack(const RegisterMap& map, const PerEngine<Field>& fields) {
@@ -35,13 +38,43 @@ EngineControl::EngineControl(ChipRegisters& registers)
     read_state();
 }
 
-void EngineControl::read_state() {
+std::vector<std::uint8_t> EngineControl::read_state_registers() {
     auto bytes = registers_.read(reg::enable, map_.modes + 1);
     // A chip whose auto-increment is off has just given one register several times.
     if (map_.full && bytes.front() != 0 && bytes.front() == bytes.back()) {
         registers_.read_config();
         bytes = registers_.read(reg::enable, map_.modes + 1);
     }
+    return bytes;
+}
+
+/// A chip that seems to be enabled keeps its currents, so that must not rest on garbage. Some
+/// adapters report a block read as done without doing it, and a stuck bus gives one value for all.
+void EngineControl::confirm(std::vector<std::uint8_t>& state) {
+    // An engine that ends changes the register, so one difference proves nothing.
+    constexpr int attempts = 3;
+    for (int attempt = 0; attempt < attempts; ++attempt) {
+        const bool is_stuck = std::ranges::count(state, state.front()) == std::ssize(state) &&
+                              state.front() != 0 && registers_.read(map_.config) == state.front();
+        if (!is_stuck && registers_.read(reg::enable) == state.front()) {
+            registers_.are_reads_confirmed = true;
+            return;
+        }
+        state = read_state_registers();
+    }
+    throw Error(
+        {Diag::unreliable_bus,
+         fmt::format(
+             "the registers of the {} at {} read back inconsistent values, so nothing was written",
+             registers_.chip().title, registers_.name()),
+         "check the wiring, the pull-ups and the adapter's driver"},
+        EIO);
+}
+
+void EngineControl::read_state() {
+    auto bytes = read_state_registers();
+    if ((bytes.front() & reg::chip_enable) != 0 && !registers_.are_reads_confirmed)
+        confirm(bytes);
     enabled_ = (bytes.front() & reg::chip_enable) != 0;
     beside_execs_ = map_.execs == reg::enable ? bytes.front() & 0xc0U : 0;
     for (const Engine engine : all_engines) {
@@ -50,31 +83,43 @@ void EngineControl::read_state() {
     }
 }
 
-Occupation EngineControl::occupation(Engine engine) const {
+EngineActivity EngineControl::activity(Engine engine) const {
     const Mode mode = modes_[engine];
     if (!enabled_)
-        return Occupation::empty;
+        return EngineActivity::empty;
     if (mode == Mode::load)
-        return Occupation::loading;
+        return EngineActivity::loading;
     if (mode == Mode::disabled || (mode == direct_mode && !map_.full))
-        return execs_[engine] == Exec::run ? Occupation::stopped : Occupation::empty;
-    return mode == Mode::run && execs_[engine] != Exec::hold ? Occupation::running
-                                                             : Occupation::held;
+        return execs_[engine] == Exec::run ? EngineActivity::stopped : EngineActivity::empty;
+    return mode == Mode::run && execs_[engine] != Exec::hold ? EngineActivity::running
+                                                             : EngineActivity::held;
 }
 
-Engines EngineControl::that_are(std::initializer_list<Occupation> occupations) const {
+Engines EngineControl::engines_in(std::initializer_list<EngineActivity> activities) const {
     Engines found;
     for (const Engine engine : all_engines)
-        if (std::ranges::count(occupations, occupation(engine)) > 0)
+        if (std::ranges::count(activities, activity(engine)) > 0)
             found.insert(engine);
     return found;
 }
 
-bool EngineControl::start_up(const PerLed<Current>& currents) {
+Dimming EngineControl::dimming() const {
+    return (beside_execs_ & log_enable) != 0 ? Dimming::logarithmic : Dimming::linear;
+}
+
+void EngineControl::set_dimming(std::optional<Dimming> wanted) {
+    if (map_.full || wanted.value_or(dimming()) == dimming())
+        return;
+    beside_execs_ ^= log_enable;
+    commit();
+}
+
+bool EngineControl::start_up(const PerLed<Current>& currents, std::optional<Dimming> dimming) {
     if (enabled_) {
         // Whoever enabled the chip may have left it with neither a clock nor a pump.
         if (active().empty() && (registers_.read_config() & ~reg::auto_increment) == 0)
             registers_.write_config(map_.working_config);
+        set_dimming(dimming);
         return false;
     }
 
@@ -90,10 +135,12 @@ bool EngineControl::start_up(const PerLed<Current>& currents) {
     for (const Led led : {outputs.front(), outputs.back()})
         if (const unsigned found = registers_.read(map_.current[led]);
             found != currents[led].tenths_ma)
-            throw Error(fmt::format("the chip at {} is no {}: register {:#04x} reads {:#04x} "
-                                    "instead of {:#04x}; name it with --chip",
-                                    registers_.name(), registers_.chip().title, map_.current[led],
-                                    found, currents[led].tenths_ma),
+            throw Error({Diag::wrong_chip,
+                         fmt::format("the chip at {} is not an {}: register {:#04x} reads {:#04x} "
+                                     "instead of {:#04x}",
+                                     registers_.name(), registers_.chip().title, map_.current[led],
+                                     found, currents[led].tenths_ma),
+                         "specify the correct chip"},
                         ENODEV);
     if (packed_modes() != 0) {
         modes_ = {};
@@ -107,6 +154,7 @@ bool EngineControl::start_up(const PerLed<Current>& currents) {
     execs_ = {};
     if (has_stale_execs)
         commit();
+    set_dimming(dimming);
     return true;
 }
 

@@ -23,15 +23,17 @@ public:
     explicit EngineControl(ChipRegisters& registers);
 
     bool is_enabled() const { return enabled_; }
+    /// Returns the dimming curve of an LP5521 or LP5562.
+    Dimming dimming() const;
     Mode mode(Engine engine) const { return modes_[engine]; }
     Exec exec(Engine engine) const { return execs_[engine]; }
-    Occupation occupation(Engine engine) const;
-    Engines that_are(std::initializer_list<Occupation> occupations) const;
-    Engines active() const { return that_are({Occupation::running, Occupation::held}); }
+    EngineActivity activity(Engine engine) const;
+    Engines engines_in(std::initializer_list<EngineActivity> activities) const;
+    Engines active() const { return engines_in({EngineActivity::running, EngineActivity::held}); }
 
     /// Makes the chip ready to give light, and tells whether it was in standby. Only then are its
     /// currents set.
-    bool start_up(const PerLed<Current>& currents);
+    bool start_up(const PerLed<Current>& currents, std::optional<Dimming> dimming = {});
 
     /// Disables the engines if need be, puts them in load, and waits until memory can be used.
     void enter_load(const Engines& engines);
@@ -42,6 +44,9 @@ public:
 
 private:
     void read_state();
+    std::vector<std::uint8_t> read_state_registers();
+    void confirm(std::vector<std::uint8_t>& state);
+    void set_dimming(std::optional<Dimming> wanted);
     void write_modes();
     unsigned packed_execs() const;
     unsigned packed_modes() const;

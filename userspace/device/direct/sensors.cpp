@@ -4,7 +4,7 @@
 #include "device/device.hpp"
 #include "isa/lp5523_registers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -16,7 +16,8 @@ namespace reg = lp5523_reg;
 
 void require_lp5523(const ChipRegisters& registers, const char* what) {
     if (registers.chip().family != Family::lp5523)
-        throw Unsupported(fmt::format("the {} cannot measure {}", registers.chip().title, what));
+        throw Unsupported({Diag::not_on_this_chip,
+                           fmt::format("the {} cannot measure {}", registers.chip().title, what)});
 }
 
 /// The "done" bit is not polled, since reading it would clear the engines' interrupts.
@@ -102,8 +103,8 @@ int celsius(ChipRegisters& registers) {
     const unsigned control = registers.read(reg::temperature_control) & ~reg::temperature_busy;
     registers.write(reg::temperature_control, control | reg::temperature_start);
     // A conversion takes 20 ms at room temperature, and a continuous one never ends.
-    constexpr int most_polls = 4;
-    for (int poll = 0; poll < most_polls; ++poll) {
+    constexpr int max_polls = 4;
+    for (int poll = 0; poll < max_polls; ++poll) {
         registers.clock().sleep(25ms);
         if ((registers.read(reg::temperature_control) & reg::temperature_busy) == 0)
             break;
@@ -127,7 +128,8 @@ double led_volts(ChipRegisters& registers, Led led) {
 
 LedFaults find_faults(ChipRegisters& registers, LedMask leds) {
     if (registers.chip().is_basic())
-        throw Unsupported(fmt::format("the {} cannot test its LEDs", registers.chip().title));
+        throw Unsupported({Diag::not_on_this_chip,
+                           fmt::format("the {} cannot test its LEDs", registers.chip().title)});
     return registers.chip().family == Family::lp5569 ? lp5569_faults(registers, leds)
                                                      : lp5523_faults(registers, leds);
 }
