@@ -1,14 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "compiler/lexer.hpp"
-#include "compiler/parser.hpp"
-#include "compiler/self_check.hpp"
+#include "compiler/front/lexer.hpp"
+#include "compiler/front/parser.hpp"
+#include "compiler/verify/self_check.hpp"
 #include "sim/simulate.hpp"
 #include "tests/support/compiled.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/light.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/programs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <cmath>
@@ -25,17 +26,8 @@ double seconds(long ticks) {
     return static_cast<double>(ticks) / ticks_per_second;
 }
 
-std::string refusal(const std::string& text, const compiler::Options& options = {}) {
-    try {
-        compiled(text, options);
-        return "no error";
-    } catch (const SourceError& error) {
-        std::string all;
-        for (const auto& diagnostic : error.diagnostics())
-            all += fmt::format("{}:{}: {}\n", diagnostic.location.line, diagnostic.location.column,
-                               diagnostic.message);
-        return all;
-    }
+Diagnostics refusal(const std::string& text, const compiler::Options& options = {}) {
+    return diagnostics_of([&] { compiled(text, options); });
 }
 
 TEST(Compiler, AnyFadeOrWaitLastsAsAskedAndEndsOnItsLevel) {
@@ -134,7 +126,7 @@ TEST(Compiler, EndlessPartsWithOtherPeriodsAndPhasesMeetOrAreWarnedOf) {
         seconds(changes(trace, d(2)).at(6 * 2000).first - changes(trace, d(1)).at(4 * 2000).first),
         0.1, 0.01);
     EXPECT_THAT(compiled("together {" + blink("D1", "333ms") + blink("D2", "334ms") + "}").warnings,
-                SizeIs(1));
+                ElementsAre(is_warning(Diag::engines_drift)));
 }
 
 /// Whether at every moment, `one` shows what `other` does at some moment near by.
@@ -185,6 +177,14 @@ TEST(Compiler, GivesNokiasLightInNoMoreWords) {
         expect_alike(light_of(ours, 20s), nokias, length);
     }
     EXPECT_EQ(seen.size(), sources.size());
+}
+
+TEST(Examples, NeedNoMoreWordsThanInTheFirstRelease) {
+    const std::map<std::string, std::size_t> released{
+        {"breath", 14},  {"gauge", 40},   {"heartbeat", 23}, {"primes", 30},
+        {"rainbow", 25}, {"scanner", 27}, {"sos", 25}};
+    for (const auto& [name, words] : released)
+        EXPECT_LE(compiled_example(name).words_used(), words) << name;
 }
 
 TEST(Examples, TheRainbowGoesRoundTheWheel) {
@@ -246,6 +246,12 @@ TEST(Compiler, ALoopThatEndsInASetKeepsItsPace) {
         6, 0.06);
 }
 
+TEST(Compiler, ALoopThatStaysDarkIsStillAProgram) {
+    const auto program = compiled("forever { fade D1 to off in 1s }");
+    EXPECT_THAT(program.image.engines(), ElementsAre(engine1));
+    EXPECT_EQ(light_of(program, 3s).lit(), LedMask());
+}
+
 TEST(Compiler, CountsAreExactWhateverTheirFactors) {
     for (const int count : {0, 1, 2, 63, 64, 65, 67, 4096, 4099, 10007})
         EXPECT_THAT(
@@ -274,11 +280,12 @@ TEST(Compiler, TooMuchSaysHowMuchAndWhereAndToleranceHelps) {
     for (int i = 0; i < 16; ++i)
         text += fmt::format("fade D1 to {} in {}ms eased; fade D1 to 0 in {}ms\n", 255 - i,
                             900 + i * 170, 500 + i * 70);
-    EXPECT_THAT(refusal(text),
-                MatchesRegex("0:0: the program needs 1.. words, but the LP5523 has 96[^\n]*\n"
-                             "([0-9]+:1: this line takes [0-9]+ words\n){5}"));
+    const auto refused = refusal(text);
+    ASSERT_THAT(refused, SizeIs(6));
+    EXPECT_THAT(refused[0], at_line(0, 0, is_error(Diag::compiled_too_long, "96")));
+    EXPECT_THAT(refused, Contains(IsProblem(Diag::cost_of_line)).Times(5));
     EXPECT_LE(compiled(text, {.tolerance = 0.05}).words_used(), 96);
-    EXPECT_GT(compiled(text, {&lp5569, nullptr, false, 0.01}).words_used(), 96);
+    EXPECT_GT(compiled(text, {&lp5569, {}, false, 0.01}).words_used(), 96);
 }
 
 TEST(Compiler, WaitsForThePinSendsAndInterrupts) {
@@ -305,42 +312,48 @@ TEST(Compiler, ForTheStockDriverEachEngineFitsItsSlot) {
         EXPECT_LE(each.program.words.size(), 16);
     EXPECT_THAT(
         refusal(contents(source_path("userspace/examples/primes.lp")), {.stock_driver = true}),
-        HasSubstr("the stock driver gives it 16"));
+        Contains(is_error(Diag::compiled_too_long, "stock", "16")));
 }
 
 TEST(Compiler, RefusalsNameThePlaceAndTheCause) {
-    for (const auto& [text, wanted] : std::vector<std::pair<std::string, std::string>>{
+    for (const auto& [text, wanted] : std::vector<std::pair<std::string, DiagnosticMatcher>>{
              {"fdae D1 to 1 in 1s",
-              "1:1: there is no statement, part or variable 'fdae'; did you mean 'fade'"},
-             {"set r to on", "1:5: there is no LED 'r' on the board 'plain'"},
-             {"set D1 to 256", "1:11: a level is"},
-             {"set D1 to orange", "1:11: D1 has no colour"},
-             {"board n900\nset rgb to #12345", "2:12: a colour has three or six"},
-             {"set D1 to 1\nwait 5", "2:6: a time is written"},
-             {"forever {\nset D1 to 1", "1:9: this '{' is never closed"},
-             {"forever { set D1 to 1 }\nwait 1s", "2:1: this is never reached"},
-             {"set D1 to d\nfade D1 to 0 in 1s", "2:1: the level that D1 fades from"},
-             {"together { set D1 to 1; set D1 to 2 }", "1:25: D1 is driven by two parts"},
-             {"together { set D1 to 1; set D2 to 1; set D3 to 1; set D4 to 1 }",
-              "1:1: the three engines"},
-             {"board n900\nif d > 1 { fade rgb to orange in 1s }",
-              "2:12: this needs several engines"},
+              at_line(1, 1, is_error(Diag::undefined_name, "'fdae'", "'fade'"))},
+             {"set r to on", at_line(1, 5, is_error(Diag::unknown_led, "'r'", "'plain'"))},
+             {"board n900\nlet b = 1s\nset b to on",
+              at_line(3, 5, is_error(Diag::unknown_led, "hides"))},
+             {"set D1 to 256", at_line(1, 11, is_error(Diag::invalid_level))},
+             {"set D1 to orange", at_line(1, 11, is_error(Diag::led_has_no_colour, "D1"))},
+             {"board n900\nset rgb to #12345", at_line(2, 12, is_error(Diag::invalid_colour))},
+             {"set D1 to 1\nwait 5", at_line(2, 6, is_error(Diag::invalid_time))},
+             {"forever {\nset D1 to 1", at_line(1, 9, is_error(Diag::syntax_error))},
+             {"forever { set D1 to 1 }\nwait 1s", at_line(2, 1, is_error(Diag::unreachable_code))},
+             {"set D1 to d\nfade D1 to 9 in 1s eased",
+              at_line(2, 1, is_error(Diag::unknown_fade_level))},
+             {"together { set D1 to 1; set D1 to 2 }",
+              at_line(1, 25, is_error(Diag::led_conflict, "D1"))},
+             {"fade D1 to 9 in 4s in background; wait 1s; fade D2 to 9 in 4s in background\n"
+              "wait 1s; fade D3 to 9 in 4s in background\nwait 1s; fade D4 to 9 in 4s",
+              at_line(3, 10, is_error(Diag::too_few_engines, "fourth engine after 3 s"))},
              {"var a = d; var b = d; var c = d; var e = d\nset D1 to a + b + c + e",
-              "too many values"},
-             {"d = 1", "1:1: only the host"},
-             {"part p { p }\np", "cannot use itself"},
-             {repeated("{", 10000), "nest 16 deep"},
-             {"if d < 1 {}" + repeated(" else if d < 1 {}", 5000), "nest 16 deep"},
-             {repeated("together {", 10000), "nest 16 deep"},
+              is_error(Diag::too_few_registers)},
+             {"d = 1", at_line(1, 1, is_error(Diag::read_only_variable))},
+             {"part p { p }\np", is_error(Diag::limit_exceeded, "recursive")},
+             {repeated("{", 10000), is_error(Diag::limit_exceeded, "16")},
+             {"if d < 1 {}" + repeated(" else if d < 1 {}", 5000),
+              is_error(Diag::limit_exceeded, "16")},
+             {repeated("together {", 10000), is_error(Diag::limit_exceeded, "16")},
              {"part a { set D1 to 1 }" +
                   std::string("part b {a;a;a;a;a;a;a;a}; part c {b;b;b;b;b;b;b;b}\n"
                               "part e {c;c;c;c;c;c;c;c}; part f {e;e;e;e;e;e;e;e}; f"),
-              "over 2000 statements"},
-             {"# nothing", "does nothing"}})
-        EXPECT_THAT(refusal(text), HasSubstr(wanted)) << text.substr(0, 80);
-    EXPECT_THAT(refusal("var n = 1", {&lp5521}), HasSubstr("LP5521 has no variables"));
-    EXPECT_THAT(refusal("send trig", {&lp5562}), HasSubstr("no TRIG pin"));
-    EXPECT_THAT(refusal("set D4 to 1", {&lp5562}), HasSubstr("no LED 'D4'"));
+              is_error(Diag::limit_exceeded, "2000")},
+             {"# nothing", is_error(Diag::empty_program)}})
+        EXPECT_THAT(refusal(text), Contains(wanted)) << text.substr(0, 80);
+    EXPECT_THAT(refusal("var n = 1", {&lp5521}),
+                ElementsAre(is_error(Diag::not_on_this_chip, "LP5521")));
+    EXPECT_THAT(refusal("send trig", {&lp5562}),
+                ElementsAre(is_error(Diag::not_on_this_chip, "TRIG")));
+    EXPECT_THAT(refusal("set D4 to 1", {&lp5562}), ElementsAre(is_error(Diag::unknown_led, "D4")));
 }
 
 TEST(Compiler, HowTheFileWasSavedDoesNotMatter) {
@@ -364,17 +377,17 @@ TEST(Compiler, CommentedAssemblyGivesTheSameWordsBack) {
 
 TEST(SelfCheck, FindsAWrongLevelAWrongTimeAndAMissingStep) {
     const Source source("test.lp", "fade D1 to 64 in 1s; wait 250ms; set D1 to 7");
-    const auto statements = compiler::parse(source, lp5523, nullptr).statements;
+    const auto statements = compiler::parse(source, &lp5523, {}).statements;
     const auto check = [&](const char* hex) {
         Image image = image_of(hex);
         image.starts[engine1] = Address();
-        return compiler::check_against(statements, image, source, 0.01);
+        return compiler::check_against(statements, image, source, {0.01});
     };
     EXPECT_LT(check("9d01 4240 6000 4007 c000").worst_time, 1ms);
     for (const char* wrong :
          {"9d01 4240 6000 4008 c000", "9d01 4240 7000 4007 c000", "9d01 4240 6000 c000",
           "9d01 2240 7e00 6000 4007 c000", "9d01 4240 6000 4007 4000 c000"})
-        EXPECT_THROW(check(wrong), compiler::Refusal) << wrong;
+        EXPECT_THROW(check(wrong), compiler::CompileError) << wrong;
 }
 
 } // namespace

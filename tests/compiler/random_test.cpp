@@ -3,8 +3,9 @@
 // the compiler's own reading of the language is used.
 #include "tests/support/compiled.hpp"
 #include "tests/support/light.hpp"
+#include "tests/support/problems.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <cmath>
@@ -38,9 +39,9 @@ struct Sample {
     std::function<double(World&, double)> perform;
 };
 
-class Maker {
+class Factory {
 public:
-    Maker(unsigned seed, bool is_basic) : random_(seed), is_basic_(is_basic) {}
+    Factory(unsigned seed, bool is_basic) : random_(seed), is_basic_(is_basic) {}
 
     Sample program() {
         has_variables_ = !is_basic_ && below(3) == 0;
@@ -228,29 +229,49 @@ void expect_moves(const std::vector<Move>& moves, const Changes& seen) {
     EXPECT_EQ(next, seen.end());
 }
 
+// The words that version 0.1 needed for the first seeds, or 0 where it refused. No later version
+// may need more.
+constexpr unsigned known_seeds = 150;
+constexpr std::array<unsigned, known_seeds> released_words{
+    0,   9,  8,  4,   12, 18,  26, 0,   15, 17, 22, 27, 11, 33, 29, 15, 14, 0,  18, 17, 18, 22,
+    6,   20, 19, 21,  50, 0,   47, 143, 0,  18, 63, 22, 0,  34, 29, 19, 3,  8,  0,  3,  0,  0,
+    26,  15, 7,  9,   91, 7,   27, 2,   0,  57, 50, 18, 0,  58, 18, 18, 3,  5,  18, 10, 37, 0,
+    3,   0,  3,  136, 36, 0,   14, 22,  19, 2,  3,  7,  12, 0,  29, 0,  23, 17, 6,  22, 20, 26,
+    6,   54, 18, 0,   3,  6,   14, 10,  21, 28, 25, 9,  12, 0,  8,  4,  24, 49, 8,  0,  30, 55,
+    125, 0,  11, 0,   13, 12,  0,  0,   3,  14, 84, 46, 12, 0,  29, 19, 18, 0,  6,  38, 39, 24,
+    9,   12, 20, 0,   39, 118, 64, 31,  8,  19, 41, 14, 0,  11, 31, 28, 0,  25};
+
 TEST(Compiler, RandomSourcesGiveTheirLightOrAReason) {
     const char* more = std::getenv("LP55_RANDOM_SOURCES");
-    const unsigned count = more != nullptr ? std::stoul(more) : 150;
+    const unsigned count = more != nullptr ? std::stoul(more) : known_seeds;
+    ASSERT_GT(count, 0);
     unsigned accepted = 0;
     for (unsigned seed = 0; seed < count && !HasFailure(); ++seed) {
         const Chip& chip = *std::array{&lp5523, &lp5569, &lp5569, &lp5521}[seed % 4];
-        const Sample sample = Maker(seed, chip.is_basic()).program();
+        const Sample sample = Factory(seed, chip.is_basic()).program();
         SCOPED_TRACE(fmt::format("seed {} on the {}:\n{}", seed, chip.title, sample.text));
+        const unsigned released = seed < known_seeds ? released_words[seed] : 0;
         World world;
         world.d = static_cast<int>(seed * 37 % 256);
         try {
-            const Trace trace = light_of(compiled(sample.text, {&chip}), 20s, world.d);
+            const auto program = compiled(sample.text, {&chip});
+            if (released > 0)
+                EXPECT_LE(program.words_used(), released);
+            const Trace trace = light_of(program, 20s, world.d);
             sample.perform(world, 0);
             for (const Led led : all_leds)
                 expect_moves(world.moves[led], changes(trace, led));
             ++accepted;
         } catch (const SourceError& error) {
-            EXPECT_THAT(error.diagnostics().front().message,
-                        testing::ContainsRegex("needs [0-9]+ words|three engines|several engines|"
-                                               "fades from|too many values|does nothing"));
+            EXPECT_EQ(released, 0) << error.what();
+            EXPECT_THAT(error.problem().code,
+                        testing::AnyOf(Diag::compiled_too_long, Diag::too_few_engines,
+                                       Diag::unknown_fade_level, Diag::too_few_registers,
+                                       Diag::empty_program));
         }
     }
-    EXPECT_GT(accepted, count / 2);
+    if (count > known_seeds)
+        EXPECT_GT(accepted, count * 3 / 4);
 }
 
 } // namespace

@@ -2,15 +2,15 @@
 #include "compiler/compile.hpp"
 
 #include "assembler/disassembler.hpp"
+#include "base/problem.hpp"
 #include "base/strings.hpp"
-#include "compiler/arrange.hpp"
-#include "compiler/emit.hpp"
-#include "compiler/generate.hpp"
-#include "compiler/parser.hpp"
-#include "compiler/self_check.hpp"
+#include "compiler/back/emit.hpp"
+#include "compiler/front/parser.hpp"
+#include "compiler/middle/structure.hpp"
+#include "compiler/search.hpp"
 #include "program/comments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -26,7 +26,7 @@ std::size_t line_of(const Origin& origin) {
 
 [[noreturn]] void refuse_for_size(const Compiled& compiled, const Source& source,
                                   const Options& options) {
-    constexpr std::size_t most_listed = 5;
+    constexpr std::size_t max_listed = 5;
     std::map<std::size_t, std::pair<std::size_t, std::string_view>> by_line;
     std::size_t number = 1;
     auto origins = compiled.image.origins;
@@ -41,58 +41,66 @@ std::size_t line_of(const Origin& origin) {
     for (const auto& [line, cost] : by_line)
         costs.push_back(cost);
     std::ranges::stable_sort(costs, std::greater(), [](const auto& cost) { return cost.first; });
-    costs.resize(std::min(costs.size(), most_listed));
+    costs.resize(std::min(costs.size(), max_listed));
 
-    Diagnostics diagnostics{
-        {Severity::error, whole_file(source.name()),
-         excess(compiled, options) + "; shorten it, or give lp55cc a larger --tolerance"}};
+    Diagnostics diagnostics{{Severity::error,
+                             whole_file(source.name()),
+                             {Diag::compiled_too_long, excess(compiled, options),
+                              "shorten the program, or allow a larger tolerance"}}};
     for (const auto& [words, where] : costs)
-        diagnostics.push_back({Severity::note, locate(source, where),
-                               fmt::format("this line takes {}", counted(words, "word"))});
+        diagnostics.push_back(
+            {Severity::note,
+             locate(source, where),
+             {Diag::cost_of_line, fmt::format("this line uses {}", counted(words, "word"))}});
     throw SourceError(std::move(diagnostics));
 }
 
-/// Tries each way of sharing out the work, with and without rolling, and keeps the smallest.
-Compiled smallest(const Block& statements, const Script& script, const SharedSource& source,
-                  const Options& options) {
-    Workshop workshop{*options.chip, options.tolerance, script.variable_count};
-    std::vector<Block> versions{statements};
-    if (Block rolled = roll_repeats(statements); rolled != statements)
-        versions.push_back(std::move(rolled));
-
-    const auto rank = [&](const Compiled& each) {
-        const bool fits = excess(each, options).empty();
-        const bool has_slots = options.stock_driver || options.chip->is_basic();
-        return std::pair(!fits, fits || !has_slots ? each.words_used()
-                                                   : std::ranges::max(each.code_words.values));
-    };
-    std::optional<Compiled> best;
-    std::optional<Refusal> first_refusal;
-    const auto attempt = [&](const auto& work) {
+/// Returns the first candidate that the simulator finds right.
+Candidate first_verified(std::vector<Candidate> candidates, const Block& statements,
+                         const Source& source, const Options& options) {
+    constexpr std::size_t max_verified = 12;
+    std::optional<CompileError> fault;
+    std::vector<Words> failed;
+    for (Candidate& candidate : candidates) {
+        Compiled& compiled = candidate.compiled;
+        if (!excess(compiled, options).empty())
+            refuse_for_size(compiled, source, options);
+        if (std::ranges::count(failed, compiled.image.words) > 0)
+            continue;
         try {
-            work();
-        } catch (const Refusal& refusal) {
-            first_refusal = first_refusal.value_or(refusal);
+            compiled.accuracy =
+                check_against(statements, compiled.image, source, candidate.allowance);
+            return std::move(candidate);
+        } catch (const CompileError& error) {
+            fault = fault.value_or(error);
         }
+        failed.push_back(compiled.image.words);
+        if (failed.size() == max_verified)
+            break;
+    }
+    throw CompileError(fault.value());
+}
+
+void add_remarks(Candidate& chosen, const Source& source) {
+    Compiled& compiled = chosen.compiled;
+    for (const Place place : chosen.adrift)
+        compiled.warnings.push_back(
+            {Severity::warning,
+             locate(source, place.text),
+             {Diag::engines_drift,
+              "these parts will drift apart, because their engines are never synchronized",
+              "give them periods that have a common multiple within 64 iterations, and leave six "
+              "words of memory free"}});
+    const auto note = [&](Diag code, const char* message) {
+        compiled.notes.push_back({Severity::note, whole_file(source.name()), {code, message}});
     };
-    for (const Block& version : versions)
-        attempt([&] {
-            const Resolved resolved = resolve_levels(version, script.board);
-            for (const Roles& roles :
-                 assign_engines(resolved.statements, *options.chip, script.board))
-                attempt([&] {
-                    auto code = generate(resolved, roles, workshop);
-                    for (Code& own : code.values)
-                        own = share_code(std::move(own));
-                    Compiled compiled = emit(code, source, options);
-                    compiled.leds = roles.leds;
-                    if (!best || rank(compiled) < rank(*best))
-                        best = std::move(compiled);
-                });
-        });
-    if (!best)
-        throw Refusal(first_refusal.value());
-    return *best;
+    if (chosen.counts_ticks)
+        note(Diag::relies_on_assumption,
+             "this relies on an unverified assumption about the chip: engines whose loops take the "
+             "same number of clock cycles stay synchronized without triggers");
+    if (chosen.allowance.sets_twice)
+        note(Diag::information, "to save memory, an LED is set twice where the trail reverses, and "
+                                "shows the dimmer level for a millisecond or two");
 }
 
 } // namespace
@@ -113,7 +121,7 @@ bool is_language(const Source& source) {
         if (rest.empty() || rest.starts_with('=') || rest.starts_with(':'))
             continue;
         constexpr std::array openers{"forever", "together", "repeat", "chase", "part"};
-        if (first == "board" ||
+        if (first == "board" || first == "let" || first == "gamma" ||
             (std::ranges::count(openers, first) > 0 && rest.find('{') != std::string_view::npos))
             return true;
         while ((first == "set" || first == "fade") && !rest.empty())
@@ -123,28 +131,32 @@ bool is_language(const Source& source) {
     return false;
 }
 
-Compiled compile(const SharedSource& source, const Options& options) {
+Compiled compile(const SharedSource& source, const Options& given) {
     try {
-        const Script script = parse(*source, *options.chip, options.board);
-        if (const Summary all = summarise(script.statements); all.leds.empty() && !all.has_signals)
+        const Script script = parse(*source, given.chip, given.board);
+        Options options = given;
+        options.chip = script.target.chip;
+        const Summary all = summarise(script.statements);
+        check_same_wiring(script.target, options.board, all.leds);
+        if (all.leds.empty() && !all.has_signals)
             throw SourceError(whole_file(source->name()),
-                              "the program does nothing; try: set D1 to on");
-        std::vector<Place> adrift;
-        Compiled compiled =
-            smallest(join_endless_parts(script.statements, adrift), script, source, options);
-        if (!excess(compiled, options).empty())
-            refuse_for_size(compiled, *source, options);
-        compiled.board = script.board;
-        compiled.accuracy =
-            check_against(script.statements, compiled.image, *source, options.tolerance);
-        for (const Place place : adrift)
-            compiled.warnings.push_back(
-                {Severity::warning, locate(*source, place.text),
-                 "these parts will drift apart: within 64 rounds there is no moment at which all "
-                 "repeat, and none is in a fade"});
-        return compiled;
-    } catch (const Refusal& refusal) {
-        throw SourceError(locate(*source, refusal.where), refusal.what());
+                              {Diag::empty_program, "the program does nothing",
+                               "add a statement such as 'set D1 to on'"});
+        Diagnostics errors;
+        for (const CompileError& error : structure_errors(script.statements, script.target.board))
+            errors.push_back({Severity::error, locate(*source, error.where), error.problem});
+        if (!errors.empty())
+            throw SourceError(std::move(errors));
+        Candidate chosen = first_verified(
+            find_candidates(script.statements, {script.variable_count}, source, options),
+            script.statements, *source, options);
+        chosen.compiled.board = script.target.board;
+        chosen.compiled.named_board = script.target.named_board;
+        chosen.compiled.warnings = script.warnings;
+        add_remarks(chosen, *source);
+        return std::move(chosen.compiled);
+    } catch (const CompileError& error) {
+        throw SourceError(locate(*source, error.where), error.problem);
     }
 }
 
