@@ -2,6 +2,7 @@
 #include "base/strings.hpp"
 #include "pixels/chains/chain_output.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -18,6 +19,8 @@ std::vector<std::vector<std::string>> table(const std::string& name) {
         const auto fields = split(line, '\t');
         rows.emplace_back(fields.begin(), fields.end());
     }
+    if (rows.size() < 2)
+        throw Error(name + " has no rows");
     return {rows.begin() + 1, rows.end()};
 }
 
@@ -95,9 +98,10 @@ TEST(Chains, WhatWouldBeMisreadSaysWhatToWrite) {
              {"20:C4", "C4,0"},
              {"20:0:5:0:5", "needs 25 LEDs"},
              {"9:0:1:0:1:0:0:0", "too many numbers"},
-             {"99999999999", "65535 at most"}})
-        EXPECT_THAT(error_of([&] { arranged({each.first}); }), HasSubstr(each.second));
-    EXPECT_THAT(error_of([] { arranged({"20", "30"}); }), HasSubstr("same type and number"));
+             {"99999999999", "maximum is 65535"}})
+        EXPECT_THAT(problem_of([&] { arranged({each.first}); }),
+                    IsProblem(Diag::usage, each.second));
+    EXPECT_THAT(problem_of([] { arranged({"20", "30"}); }), IsProblem(Diag::usage));
     EXPECT_EQ(LedType::parse("ws2812.bgrw.20.5").retries, 5);
 }
 
@@ -149,10 +153,10 @@ TEST(Chains, ThePowerLimitHolds) {
     Bench bench("100");
     bench.fill("fff");
     EXPECT_EQ(bench.output.milliwatts(), 100 * (4 + 3 * 85));
-    bench.output.most_milliwatts = 400 + 2550;
+    bench.output.max_milliwatts = 400 + 2550;
     EXPECT_EQ(to_pwm8(bench.fill("fff").r), 25); // A tenth.
     for (const unsigned limit : {0U, 400U, 450U, 777U}) {
-        bench.output.most_milliwatts = limit;
+        bench.output.max_milliwatts = limit;
         bench.fill("fff");
         EXPECT_LE(bench.output.milliwatts(), std::max(limit, 400U));
     }

@@ -130,23 +130,23 @@ TEST_F(Keyboard, LocksFollowThePageAndBlinkWhenAllAreLit) {
 }
 
 TEST_F(Keyboard, ChecksEveryWordBeforeSendingAny) {
-    for (const auto& [line, message] :
-         std::vector<std::pair<std::string, std::string>>{{"on_led 40", "no LED 40"},
-                                                          {"on_led 5", "no LED 5"},
-                                                          {"on_led 19", "no LED 19"},
-                                                          {"on_led 88", "no LED 88"},
-                                                          {"on_led 11 8", "no page 8"},
-                                                          {"on_led", "on_led takes LED [PAGE]"},
-                                                          {"on_led 300", "0 to 255"},
-                                                          {"display_page 11", "no page 11"},
-                                                          {"reset_page 8", "no page 8"},
-                                                          {"set_full_row 1 0", "no row 0"},
-                                                          {"set_full_row 1 9", "no row 9"},
-                                                          {"write_led_page 8 11", "no page 8"},
-                                                          {"write_led_page 1 11,90", "no LED 90"},
-                                                          {"toggle_caps_lock 2", "0 or 1"},
-                                                          {"post 16", "type 16"},
-                                                          {"post 1<<32", "packed message"}}) {
+    for (const auto& [line, message] : std::vector<std::pair<std::string, std::string>>{
+             {"on_led 40", "unknown LED 40"},
+             {"on_led 5", "unknown LED 5"},
+             {"on_led 19", "unknown LED 19"},
+             {"on_led 88", "unknown LED 88"},
+             {"on_led 11 8", "invalid page 8"},
+             {"on_led", "on_led takes LED [PAGE]"},
+             {"on_led 300", "0 to 255"},
+             {"display_page 11", "invalid page 11"},
+             {"reset_page 8", "invalid page 8"},
+             {"set_full_row 1 0", "invalid row 0"},
+             {"set_full_row 1 9", "invalid row 9"},
+             {"write_led_page 8 11", "invalid page 8"},
+             {"write_led_page 1 11,90", "unknown LED 90"},
+             {"toggle_caps_lock 2", "0 or 1"},
+             {"post 16", "type 16"},
+             {"post 1<<32", "packed message"}}) {
         const auto outcome = attempt("toggle_all " + line);
         EXPECT_NE(outcome.status, 0);
         EXPECT_THAT(outcome.errors, HasSubstr(message));

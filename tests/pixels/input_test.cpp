@@ -4,6 +4,7 @@
 #include "pixels/chains/arrangement.hpp"
 #include "pixels/scenes/scene.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/variants.hpp"
 
 #include <gmock/gmock.h>
@@ -33,8 +34,8 @@ struct Played {
 };
 
 Played played(const std::string& scene_bytes, const std::string& input = "") {
-    const ScratchFolder folder;
-    const UniqueFd fd = open_file(folder.add("input", input), O_RDONLY);
+    const ScratchDirectory directory;
+    const UniqueFd fd = open_file(directory.add("input", input), O_RDONLY);
     Played result;
     Scene scene(Source("scene.json", scene_bytes),
                 {.commands_fd = fd.get(), .report = [&](const Diagnostics& diagnostics) {
@@ -74,8 +75,8 @@ TEST(SceneInput, WhatIsNearlyJsonHasItsCauseNamed) {
              {"{\"type\": „plain“}", ":1:10: error: this is a typographic quote"},
              {"{\"type\": \"plain”,\n\"x\": 1}", ":1:16: error: this is a typographic quote"},
              {"{\x93type\x94: 1}", ":1:2: error: this is a typographic quote"},
-             {"{\"x\": True}", ":1:7: error: JSON writes this in lower case"},
-             {"{\"x\": 1 \"text\": \"it’s\"}", ":1:9: error: this is not JSON"}})
+             {"{\"x\": True}", ":1:7: error: this word must be in lower case"},
+             {"{\"x\": 1 \"text\": \"it’s\"}", ":1:9: error: invalid JSON"}})
         EXPECT_THAT(error_of([&] { played(each.first); }), HasSubstr(each.second));
 }
 
@@ -137,8 +138,8 @@ TEST(ChainInput, PastedSpacesAreNoMatterAndPastedQuotesAreNamed) {
         EXPECT_EQ(section.led_at(0, 0), 59) << text;
     }
     EXPECT_EQ(Section::parse("WS2812:caf\xe9:60").device, "caf\xe9");
-    EXPECT_THAT(error_of([] { Section::parse("“WS2812:usb:60”"); }),
-                HasSubstr("typographic quote"));
+    EXPECT_THAT(problem_of([] { Section::parse("“WS2812:usb:60”"); }),
+                IsProblem(Diag::usage, "quote"));
 }
 
 } // namespace pixel_input_test

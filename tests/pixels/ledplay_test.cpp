@@ -3,7 +3,7 @@
 #include "base/file.hpp"
 #include "base/process.hpp"
 #include "fakes/chips/is31fl3731.hpp"
-#include "pixels/pictures/image_file.hpp"
+#include "pixels/images/image_file.hpp"
 #include "pixels/shows.hpp"
 #include "tests/support/light.hpp"
 #include "tests/support/station.hpp"
@@ -29,15 +29,29 @@ protected:
 
     Outcome ledplay(const std::vector<std::string>& words, const std::string& input = "") {
         const UniqueFd saved(dup(STDIN_FILENO));
-        dup2(open_file(folder.add("input", input), O_RDONLY).get(), STDIN_FILENO);
+        dup2(open_file(directory.add("input", input), O_RDONLY).get(), STDIN_FILENO);
         auto outcome = capture([&] { return run_ledplay(words, station.host()); });
         dup2(saved.get(), STDIN_FILENO);
         return outcome;
     }
 
+    /// Returns what a PNG of bare pixels gets, and keeps the messages.
+    Frame drawn(std::vector<std::string> words) {
+        words.insert(words.end(), {"--scale", "1", "-o", directory.path("out.png")});
+        const auto outcome = ledplay(words);
+        EXPECT_EQ(outcome.status, 0) << outcome.errors;
+        messages = outcome.errors;
+        return read_image(directory.path("out.png")).clip.frame_at({});
+    }
+
+    static std::string sample(const std::string& name) {
+        return source_path("tests/pixels/cases/pictures/" + name);
+    }
+
+    std::string messages;
     Station station{Route::usb};
     fakes::Is31fl3731 matrix;
-    ScratchFolder folder;
+    ScratchDirectory directory;
 };
 
 TEST_F(Ledplay, AColourStaysButNotAfterItsTime) {
@@ -53,7 +67,7 @@ TEST_F(Ledplay, RawFramesComeTopRowFirstAndAFileKeepsThem) {
     const std::string frames = std::string(6, '\0') + std::string("\xff\0\0\0\0\xff", 6);
     ASSERT_EQ(ledplay({"--ledchain", "WS2812.RGB:usb:2:0:1:0:2", "--raw"}, frames).errors, "");
     EXPECT_THAT(station.bridge().strip().wire(), ElementsAre(0, 0, 255, 255, 0, 0));
-    const auto png = folder.path("out.png");
+    const auto png = directory.path("out.png");
     ASSERT_EQ(ledplay({"--size", "1x2", "--raw", "-o", png, "--scale", "1"}, frames).errors, "");
     ASSERT_EQ(ledplay({"--ledchain", "WS2812.BGR:usb:2:0:1:0:2", png}).errors, "");
     EXPECT_THAT(station.bridge().strip().wire(), ElementsAre(255, 0, 0, 0, 0, 255));
@@ -62,7 +76,7 @@ TEST_F(Ledplay, RawFramesComeTopRowFirstAndAFileKeepsThem) {
 }
 
 TEST_F(Ledplay, TheWiringTestFollowsTheChain) {
-    const auto file = folder.add("chain", "");
+    const auto file = directory.add("chain", "");
     ASSERT_EQ(ledplay({"--ledchain", "WS2813:" + file + ":4:0:2:0:2:XA", "--wiring-test"}).errors,
               "");
     const auto bytes = contents(file);
@@ -72,10 +86,10 @@ TEST_F(Ledplay, TheWiringTestFollowsTheChain) {
 }
 
 TEST_F(Ledplay, AChainsDeviceCostsNoFile) {
-    const auto precious = folder.add("scene.json", "{}");
+    const auto precious = directory.add("scene.json", "{}");
     EXPECT_EQ(ledplay({"--ledchain", "WS2813:" + precious + ":1", "--colour", "f00"}).status, 2);
     EXPECT_EQ(contents(precious), "{}");
-    const auto chain = [&](const char* name) { return "WS2813:" + folder.path(name) + ":1"; };
+    const auto chain = [&](const char* name) { return "WS2813:" + directory.path(name) + ":1"; };
     EXPECT_EQ(
         ledplay({"--ledchain", chain("a"), "--ledchain", chain("./a"), "--colour", "f00"}).status,
         2);
@@ -84,7 +98,7 @@ TEST_F(Ledplay, AChainsDeviceCostsNoFile) {
 }
 
 TEST_F(Ledplay, UnpluggingIsAClearError) {
-    station.bridge().spoil_exchange(6, fakes::Mishap::unplugged);
+    station.bridge().corrupt_exchange(6, fakes::BridgeFault::unplugged);
     const auto outcome = ledplay({"--ledchain", "WS2812:usb:9", "--wiring-test"});
     EXPECT_EQ(outcome.status, 1);
     EXPECT_THAT(outcome.errors, HasSubstr("unplugged"));
@@ -115,7 +129,7 @@ TEST_F(Ledplay, TheMatrixGoesOnAlone) {
 }
 
 TEST_F(Ledplay, OneSceneReachesTheStripAndTheMatrixAndObeysItsInput) {
-    const auto scene = folder.add("scene.json", R"({"type": "stack", "layers": [
+    const auto scene = directory.add("scene.json", R"({"type": "stack", "layers": [
         {"type": "plain", "label": "DOT", "dx": 1, "dy": 1, "fullframe": true, "color": "f00",
          "animate": {"property": "x", "to": 2, "time": 1}}]})");
     const auto outcome = ledplay({scene, "--ledchain", "WS2812:usb:3"},
@@ -127,21 +141,68 @@ TEST_F(Ledplay, OneSceneReachesTheStripAndTheMatrixAndObeysItsInput) {
     EXPECT_EQ(std::ranges::count(matrix.picture(), 0), 143);
 }
 
-TEST_F(Ledplay, AnyTextScrollsInFromTheRightAndAnImageIsFoundOneFolderUp) {
+TEST_F(Ledplay, AnyTextScrollsInFromTheRightAndAnImageIsFoundOneDirectoryUp) {
     // The quote's two strokes have come in by three steps.
     ASSERT_EQ(ledplay({"--text", "\"}\\", "--size", "4x7", "--for", "160ms", "--scale", "1", "-o",
-                       folder.path("text.png")})
+                       directory.path("text.png")})
                   .errors,
               "");
-    std::filesystem::create_directory(folder.path("scenes"));
-    const auto scene = folder.add("scenes/image.json",
-                                  R"({"type": "image", "file": "text.png", "content_dx": 6})");
-    ASSERT_EQ(ledplay({scene, "--scale", "1", "-o", folder.path("out.png")}).errors, "");
-    const Frame picture = read_image(folder.path("out.png"));
+    std::filesystem::create_directory(directory.path("scenes"));
+    const auto scene =
+        directory.add("scenes/image.json", R"({"type": "image", "file": "text.png"})");
+    const Frame picture = drawn({scene});
     std::string top;
     for (const Pixel pixel : picture.row(6))
         top += pixel.r == 255 ? '#' : '.';
-    EXPECT_EQ(top, ".#.###");
+    EXPECT_EQ(top, ".#.#");
+}
+
+TEST_F(Ledplay, AnimatedFilesPlayWithTheirOwnTiming) {
+    for (const char* name : {"two_frames.gif", "two_frames_apng.png", "two_frames_epx.hex"}) {
+        EXPECT_THAT(drawn({sample(name), "--for", "90ms"}).pixels(),
+                    ElementsAreArray(std::vector(4, Pixel{255, 0, 0, 255})))
+            << name;
+        EXPECT_THAT(drawn({sample(name), "--for", "150ms"}).pixels(), Each(Pixel{0, 255, 0, 255}))
+            << name;
+        EXPECT_THAT(drawn({sample(name), "--for", "250ms", "--size", "1x1", "--fit"}).pixels(),
+                    ElementsAre(Pixel{255, 0, 0, 255}))
+            << name;
+        EXPECT_EQ(messages, "");
+        drawn({sample(name), "--size", "1x2"});
+        EXPECT_THAT(messages, AllOf(HasSubstr("warning"), HasSubstr("2x2"), HasSubstr("--fit")));
+    }
+}
+
+TEST_F(Ledplay, ALargePictureWarnsOrIsScaled) {
+    const auto is_black = Each(Pixel{0, 0, 0, 255});
+    EXPECT_THAT(drawn({sample("larger_than_leds.png"), "--size", "2x2"}).pixels(), is_black);
+    EXPECT_THAT(messages, HasSubstr("--fit"));
+    EXPECT_THAT(drawn({sample("larger_than_leds.png"), "--size", "2x2", "--fit"}).pixels(),
+                Not(is_black));
+    EXPECT_EQ(messages, "");
+    // An LP55xx's size is known only once it is open.
+    ASSERT_EQ(ledplay({"--device", "usb:0x32", "--board", "sparkfun", "--fit",
+                       sample("upside_down_exif.jpg")})
+                  .errors,
+              "");
+    EXPECT_NE(station.watch(1ms).lit(), mask_of({}));
+}
+
+TEST_F(Ledplay, AnUnsupportedImageIsNamed) {
+    const auto outcome = ledplay({sample("red.bmp"), "--size", "2x2"});
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_THAT(outcome.errors, HasSubstr("the BMP format is not supported"));
+}
+
+TEST_F(Ledplay, TextInAPngStandsStill) {
+    constexpr Pixel orange{255, 128, 0, 255};
+    const Frame text = drawn({"--text", "LL", "--colour", "orange"});
+    EXPECT_EQ(text.size(), (Size{11, 7}));
+    EXPECT_EQ(std::ranges::count(text.pixels(), orange), 22);
+    EXPECT_EQ(std::ranges::count(
+                  drawn({"--text", "LL", "--colour", "orange", "--size", "6x9"}).row(1), orange),
+              5);
+    EXPECT_THAT(messages, HasSubstr("11 pixels wide"));
 }
 
 TEST(Player, ASlowOutputLosesFramesRatherThanFallsBehind) {

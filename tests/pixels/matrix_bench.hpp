@@ -15,17 +15,17 @@ struct MatrixBench {
     using Picture = fakes::Is31fl3731::Picture;
     static constexpr I2cAddress address{0x74};
 
-    /// Refuses what is longer than the bench's longest_burst.
+    /// Refuses what is longer than the bench's max_burst.
     class Adapter final : public I2cBus {
     public:
         explicit Adapter(MatrixBench& bench) : bench_(&bench) {}
         void transfer(std::span<const I2cMessage> messages) override {
             for (const auto& message : messages)
-                if (message.data.size() > longest_burst() + (message.is_read ? 0 : 1))
+                if (message.data.size() > max_burst() + (message.is_read ? 0 : 1))
                     throw std::length_error("the burst is too long");
             bench_->bus.transfer(messages);
         }
-        std::size_t longest_burst() const override { return bench_->longest_burst; }
+        std::size_t max_burst() const override { return bench_->max_burst; }
 
     private:
         MatrixBench* bench_;
@@ -42,7 +42,7 @@ struct MatrixBench {
 
     matrix::Is31fl3731 driver() { return {std::make_shared<Adapter>(*this), address}; }
 
-    std::size_t longest_burst = 256;
+    std::size_t max_burst = 256;
     fakes::Is31fl3731 chip;
     fakes::FakeBus bus;
     fakes::Timeline timeline{bus};

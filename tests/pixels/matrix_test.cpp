@@ -3,6 +3,7 @@
 #include "pixels/matrix/matrix_output.hpp"
 #include "tests/pixels/matrix_bench.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
 #include "tools/ledplay/matrix_cli.hpp"
 
 #include <gmock/gmock.h>
@@ -122,7 +123,7 @@ TEST_F(Matrix, SendsOnlyWhatChanged) {
 TEST_F(Matrix, ShowsWholeFramesOnlyWhateverTheBurstAndAcrossRuns) {
     std::vector<Picture> expected{dark};
     for (const std::size_t burst : {1, 32, 60, 256}) {
-        longest_burst = burst;
+        max_burst = burst;
         const auto output = open();
         for (const int count : {144, 20, 21, 90}) {
             output->show(bar(count), {});
@@ -137,7 +138,7 @@ TEST(MatrixFaults, NeverShowHalfAFrameAndAreMadeGood) {
         for (const auto fault : {Fault::lost, Fault::cut_short, Fault::unacknowledged})
             for (std::size_t number = 1;; ++number) {
                 MatrixBench bench;
-                bench.longest_burst = 60;
+                bench.max_burst = 60;
                 MatrixOutput output(bench.driver(), find_board("adafruit_16x9"), {.page = page});
                 bench.bus.fail_transfer(number, fault);
                 int errors = 0;
@@ -186,19 +187,26 @@ TEST_F(Matrix, AutoPlayCountsLoops) {
 
 TEST_F(Matrix, RefusesWhatTheChipCannotDoAndSendsNothing) {
     const auto play = [&](std::size_t count, Duration each) {
-        return error_of([&] { ledplay::auto_play(*open(), std::vector(count, bar(1)), each); });
+        return problem_of([&] { ledplay::auto_play(*open(), std::vector(count, bar(1)), each); });
     };
-    EXPECT_THAT(play(9, 99ms), HasSubstr("1 to 8 frames; not 9"));
-    EXPECT_THAT(play(0, 99ms), HasSubstr("not 0"));
-    EXPECT_THAT(play(2, 1s), HasSubstr("the nearest is 704 ms"));
-    EXPECT_THAT(play(2, 15ms), HasSubstr("the nearest is 11 ms"));
-    EXPECT_THAT(error_of([&] { open({{"blink", "5s"}}); }), HasSubstr("cannot blink every 5 s"));
-    EXPECT_THAT(error_of([&] { open({{"breath", "1s,"}}); }), HasSubstr("IN[,OUT[,GAP]]"));
-    EXPECT_THAT(error_of([&] { open({{"page", "8"}}); }), HasSubstr("0 to 7"));
-    EXPECT_THAT(error_of([&] { open({}, "i2c:1:0x50"); }), HasSubstr("0x74 to 0x77"));
-    EXPECT_THAT(error_of([&] { open({}, "gpio10"); }), HasSubstr("i2c:BUS:0x74"));
-    EXPECT_THAT(error_of([&] { open()->show(Frame({2, 2}), {}); }), HasSubstr("16x9; not 2x2"));
-    EXPECT_THAT(error_of([] { find_board("x"); }), HasSubstr("pimoroni_11x7"));
+    EXPECT_THAT(play(9, 99ms), IsProblem(Diag::out_of_range, "1 to 8", "9"));
+    EXPECT_THAT(play(0, 99ms), IsProblem(Diag::out_of_range, "0"));
+    EXPECT_THAT(play(2, 1s), IsProblem(Diag::out_of_range, "704 ms"));
+    EXPECT_THAT(play(2, 15ms), IsProblem(Diag::out_of_range, "11 ms"));
+    EXPECT_THAT(problem_of([&] { open({{"blink", "5s"}}); }), IsProblem(Diag::out_of_range, "5 s"));
+    EXPECT_THAT(problem_of([&] {
+                    open({{"breath", "1s,"}});
+                }),
+                IsProblem(Diag::usage, "IN[,OUT[,GAP]]"));
+    EXPECT_THAT(problem_of([&] { open({{"page", "8"}}); }), IsProblem(Diag::usage, "0 to 7"));
+    EXPECT_THAT(problem_of([&] { open({}, "i2c:1:0x50"); }),
+                IsProblem(Diag::usage, "0x74 to 0x77"));
+    EXPECT_THAT(problem_of([&] { open({}, "gpio10"); }), IsProblem(Diag::usage, "i2c:BUS:0x74"));
+    EXPECT_THAT(problem_of([&] {
+                    open()->show(Frame({2, 2}), {});
+                }),
+                IsProblem(Diag::out_of_range, "16x9", "2x2"));
+    EXPECT_THAT(problem_of([] { find_board("x"); }), IsProblem(Diag::usage, "pimoroni_11x7"));
     EXPECT_EQ(bus.traffic().bytes, 0);
 }
 

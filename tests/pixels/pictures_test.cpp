@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/file.hpp"
-#include "pixels/pictures/image_file.hpp"
-#include "pixels/pictures/lp55_output.hpp"
-#include "pixels/pictures/outputs.hpp"
+#include "pixels/images/image_file.hpp"
+#include "pixels/outputs/lp55_output.hpp"
+#include "pixels/outputs/outputs.hpp"
 #include "tests/support/light.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/station.hpp"
 
 #include <fcntl.h>
@@ -31,6 +32,10 @@ constexpr Pixel red{255, 0, 0, 255};
 constexpr Pixel blue{0, 0, 255, 255};
 constexpr Pixel white{255, 255, 255, 255};
 
+Frame first_frame(const std::string& path) {
+    return read_image(path).clip.frame_at({});
+}
+
 Frame red_over_blue() {
     Frame frame({1, 2}, blue);
     frame.at(0, 1) = red;
@@ -47,7 +52,7 @@ Frame gradient(int side) {
 }
 
 /// Grey, with its top half white.
-std::string jpeg_file() {
+std::string jpeg_file(Size size = {16, 16}) {
     jpeg_compress_struct jpeg{};
     jpeg_error_mgr errors{};
     jpeg.err = jpeg_std_error(&errors);
@@ -55,13 +60,14 @@ std::string jpeg_file() {
     unsigned char* bytes = nullptr;
     unsigned long length = 0;
     jpeg_mem_dest(&jpeg, &bytes, &length);
-    jpeg.image_width = jpeg.image_height = 16;
+    jpeg.image_width = size.width;
+    jpeg.image_height = size.height;
     jpeg.input_components = 1;
     jpeg.in_color_space = JCS_GRAYSCALE;
     jpeg_set_defaults(&jpeg);
     jpeg_start_compress(&jpeg, TRUE);
-    for (int y = 0; y < 16; ++y) {
-        std::vector<JSAMPLE> row(16, y < 8 ? 255 : 128);
+    for (int y = 0; y < size.height; ++y) {
+        std::vector<JSAMPLE> row(size.width, y < size.height / 2 ? 255 : 128);
         JSAMPROW samples = row.data();
         jpeg_write_scanlines(&jpeg, &samples, 1);
     }
@@ -86,16 +92,16 @@ struct PictureFiles : testing::Test {
         image.height = size.height;
         image.format = format;
         image.colormap_entries = palette.size() / 4;
-        auto path = folder.path("in.png");
+        auto path = directory.path("in.png");
         EXPECT_TRUE(png_image_write_to_file(&image, path.c_str(), 0, values, 0, palette.data()));
         return path;
     }
 
     std::string still(const std::string& name, const Frame& frame, int scale) const {
-        const auto output = file_output(folder.path(name), frame.size(), scale);
+        const auto output = file_output(directory.path(name), frame.size(), scale);
         output->show(frame, 0s);
         output->finish(1s);
-        return folder.path(name);
+        return directory.path(name);
     }
 
     static Animation read_gif(const std::string& path) {
@@ -118,28 +124,36 @@ struct PictureFiles : testing::Test {
         return result;
     }
 
-    ScratchFolder folder;
-    std::string gif_path = folder.path("a.gif");
+    ScratchDirectory directory;
+    std::string gif_path = directory.path("a.gif");
 };
 
 TEST_F(PictureFiles, ReadsEachKindOfPngWithItsBottomRowFirst) {
     const std::uint8_t bytes[] = {255, 0, 0, 0, 0, 255};
-    EXPECT_EQ(read_image(png(PNG_FORMAT_RGB, {1, 2}, bytes)), red_over_blue());
+    EXPECT_EQ(first_frame(png(PNG_FORMAT_RGB, {1, 2}, bytes)), red_over_blue());
     const std::uint8_t faint[] = {90, 40};
-    EXPECT_EQ(read_image(png(PNG_FORMAT_GA, {1, 1}, faint)).at(0, 0), (Pixel{90, 90, 90, 40}));
-    EXPECT_EQ(read_image(png(PNG_FORMAT_RGBA_COLORMAP, {1, 1}, bytes + 1, {1, 2, 3, 4})).at(0, 0),
+    EXPECT_EQ(first_frame(png(PNG_FORMAT_GA, {1, 1}, faint)).at(0, 0), (Pixel{90, 90, 90, 40}));
+    EXPECT_EQ(first_frame(png(PNG_FORMAT_RGBA_COLORMAP, {1, 1}, bytes + 1, {1, 2, 3, 4})).at(0, 0),
               (Pixel{1, 2, 3, 4}));
     const std::uint16_t linear = 0x4040;
-    EXPECT_EQ(read_image(png(PNG_FORMAT_LINEAR_Y, {1, 1}, &linear)).at(0, 0),
+    EXPECT_EQ(first_frame(png(PNG_FORMAT_LINEAR_Y, {1, 1}, &linear)).at(0, 0),
               (Pixel{64, 64, 64, 255}));
 }
 
 TEST_F(PictureFiles, KnowsAJpegByItsContent) {
     EXPECT_TRUE(is_image(jpeg_file()));
-    EXPECT_FALSE(is_image("GIF89a"));
-    const Frame frame = read_image(folder.add("not.png", jpeg_file()));
+    EXPECT_FALSE(is_image("{}"));
+    const Frame frame = first_frame(directory.add("not.png", jpeg_file()));
     EXPECT_EQ(frame.at(3, 15), white);
     EXPECT_EQ(frame.at(3, 0), (Pixel{128, 128, 128, 255}));
+}
+
+TEST_F(PictureFiles, APhotographThatIsTooLargeCanStillBeFitted) {
+    const std::string photograph = jpeg_file({2400, 2400});
+    EXPECT_THAT(problem_of([&] { decode_image(photograph); }), IsProblem(Diag::limit_exceeded));
+    const Frame fitted = decode_image(photograph, {Size{2, 2}, true}).clip.frame_at({});
+    EXPECT_EQ(fitted.at(0, 1), white);
+    EXPECT_EQ(fitted.at(1, 0), (Pixel{128, 128, 128, 255}));
 }
 
 TEST_F(PictureFiles, ReadsTheCorpus) {
@@ -147,15 +161,18 @@ TEST_F(PictureFiles, ReadsTheCorpus) {
     const auto paths = files_under(corpus_path("views"), ".png");
     EXPECT_FALSE(paths.empty());
     for (const auto& path : paths)
-        EXPECT_GT(read_image(path).size().area(), 0) << path;
+        EXPECT_GT(first_frame(path).size().area(), 0) << path;
 }
 
 TEST_F(PictureFiles, EveryTruncationIsAQuietErrorThatNamesTheFile) {
-    for (const auto& whole : {contents(still("a.png", gradient(4), 1)), jpeg_file()})
+    for (const auto& whole :
+         {contents(still("a.png", gradient(4), 1)), jpeg_file(),
+          contents(still("a.gif", gradient(4), 1)),
+          contents(source_path("tests/pixels/cases/pictures/two_frames_apng.png"))})
         for (std::size_t length = 0; length < whole.size(); ++length) {
-            const auto path = folder.add("cut", whole.substr(0, length));
+            const auto path = directory.add("cut", whole.substr(0, length));
             testing::internal::CaptureStderr();
-            EXPECT_THAT(error_of([&] { read_image(path); }), StartsWith(path + ": ")) << length;
+            EXPECT_THAT(error_of([&] { first_frame(path); }), StartsWith(path + ": ")) << length;
             EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
         }
 }
@@ -163,16 +180,17 @@ TEST_F(PictureFiles, EveryTruncationIsAQuietErrorThatNamesTheFile) {
 TEST_F(PictureFiles, RefusesWhatIsTooLarge) {
     std::string jpeg = jpeg_file();
     jpeg.replace(jpeg.find("\xff\xc0") + 5, 4, "\x10\x10\x10\x10");
-    EXPECT_THAT(error_of([&] { read_image(folder.add("big", jpeg)); }), HasSubstr("4112x4112"));
+    EXPECT_THAT(problem_of([&] { first_frame(directory.add("big", jpeg)); }),
+                IsProblem(Diag::limit_exceeded, "4112x4112"));
     const std::vector<std::uint8_t> row(70'000);
-    EXPECT_THAT(error_of([&] {
-                    read_image(png(PNG_FORMAT_GRAY, {70'000, 1}, row.data()));
+    EXPECT_THAT(problem_of([&] {
+                    first_frame(png(PNG_FORMAT_GRAY, {70'000, 1}, row.data()));
                 }),
-                HasSubstr("70000x1"));
-    const auto padded = folder.add("long", jpeg_file() + std::string(16 << 20, ' '));
-    EXPECT_THROW(read_image(padded), Error);
+                IsProblem(Diag::limit_exceeded, "70000x1"));
+    const auto padded = directory.add("long", jpeg_file() + std::string(16 << 20, ' '));
+    EXPECT_THROW(first_frame(padded), Error);
     EXPECT_THROW(file_output(gif_path, {16, 16}, 129), UsageError);
-    EXPECT_THROW(file_output(folder.path("a.bmp"), {1, 1}, 1), UsageError);
+    EXPECT_THROW(file_output(directory.path("a.bmp"), {1, 1}, 1), UsageError);
 }
 
 TEST_F(PictureFiles, DataFarBeyondAPngsLastRowAreNotUnpacked) {
@@ -181,20 +199,20 @@ TEST_F(PictureFiles, DataFarBeyondAPngsLastRowAreNotUnpacked) {
     // The signature and the header take 33 bytes.
     const auto head = contents(png(PNG_FORMAT_GRAY, {512, 1}, noise.data())).substr(0, 33);
     const auto rest = contents(png(PNG_FORMAT_GRAY, {512, 512}, noise.data())).substr(33);
-    EXPECT_EQ(read_image(folder.path("in.png")).at(511, 0).r, noise.back());
-    EXPECT_THAT(error_of([&] { read_image(folder.add("bomb", head + rest)); }),
-                HasSubstr("far more data"));
+    EXPECT_EQ(first_frame(directory.path("in.png")).at(511, 0).r, noise.back());
+    EXPECT_THAT(problem_of([&] { first_frame(directory.add("bomb", head + rest)); }),
+                IsProblem(Diag::invalid_image, "far more data"));
 }
 
 TEST_F(PictureFiles, ScaleOneIsThePixelsOverBlack) {
-    EXPECT_EQ(read_image(still("a.png", gradient(20), 1)), gradient(20));
+    EXPECT_EQ(first_frame(still("a.png", gradient(20), 1)), gradient(20));
     EXPECT_EQ(read_gif(still("a.gif", gradient(16), 1)).frames.at(0), gradient(16));
-    EXPECT_EQ(read_image(still("a.PNG", Frame({1, 1}, {255, 0, 0, 127}), 1)).at(0, 0),
+    EXPECT_EQ(first_frame(still("a.PNG", Frame({1, 1}, {255, 0, 0, 127}), 1)).at(0, 0),
               (Pixel{127, 0, 0, 255}));
 }
 
 TEST_F(PictureFiles, LargerScalesDrawSquaresWithGaps) {
-    const Frame picture = read_image(still("a.png", red_over_blue(), 0));
+    const Frame picture = first_frame(still("a.png", red_over_blue(), 0));
     ASSERT_EQ(picture.size(), (Size{250, 500}));
     EXPECT_EQ(picture.at(125, 375), red);
     EXPECT_EQ(picture.at(125, 125), blue);
@@ -242,13 +260,13 @@ TEST_F(PictureFiles, GifMergesEqualFramesAndSplitsVeryLongOnes) {
 
 TEST_F(PictureFiles, AnOldFileSurvivesDarkening) {
     for (const std::string name : {"a.png", "a.gif"}) {
-        const auto path = folder.add(name, "old");
+        const auto path = directory.add(name, "old");
         const auto output = file_output(path, {1, 2}, 1);
         output->show(red_over_blue(), 0s);
         output->darken();
         EXPECT_EQ(contents(path), "old");
     }
-    EXPECT_EQ(files_under(folder.path(), "").size(), 2);
+    EXPECT_EQ(files_under(directory.path(), "").size(), 2);
 }
 
 struct TerminalOutput : testing::Test {
@@ -325,15 +343,21 @@ struct Lp55Strip : testing::TestWithParam<Route> {
     Station station{GetParam()};
 };
 
+TEST_P(Lp55Strip, EachLedIsAPixelIfThatSizeIsAskedFor) {
+    const auto output = lp55_output(open_device(station.host(), station.choice()), 255, Size{9, 1});
+    Frame frame(Size{9, 1});
+    frame.at(8, 0) = blue;
+    output->show(frame, 0s);
+    station.watch(5ms);
+    EXPECT_EQ(station.watch(1ms).lit(), mask_of({9}));
+}
+
 TEST_P(Lp55Strip, EachLampIsAPixel) {
     const auto output = open(255);
-    // A driver that lists nine separate LEDs does not say that three of them are one lamp.
-    const bool has_rgb_lamp = GetParam() == Route::i2c || GetParam() == Route::usb;
-    ASSERT_EQ(output->size(), (Size{has_rgb_lamp ? 7 : 9, 1}));
+    ASSERT_EQ(output->size(), (Size{7, 1}));
     Frame frame(output->size());
     frame.at(0, 0) = blue;
-    for (int x = 4; x <= (has_rgb_lamp ? 4 : 6); ++x)
-        frame.at(x, 0) = {255, 128, 0, 255};
+    frame.at(4, 0) = {255, 128, 0, 255};
     output->show(frame, 0s);
     station.watch(5ms);
     EXPECT_EQ(station.watch(1ms).lit(), mask_of({1, 6, 7}));
@@ -361,7 +385,7 @@ TEST_P(Lp55Strip, MasterBrightnessComesBeforeTheCurveAndLeavesCurrents) {
 
 TEST_P(Lp55Strip, RefusesWhileAnEngineRuns) {
     station.load({{1, counting_row_program(5), mask_of({1})}});
-    EXPECT_THAT(error_of([&] { open(255); }), HasSubstr("engine 1 of"));
+    EXPECT_THAT(problem_of([&] { open(255); }), IsProblem(Diag::engine_busy, "engine 1"));
     station.device().stop({engine1});
     EXPECT_NO_THROW(open(255));
 }

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "pixels/scenes/animation.hpp"
 #include "pixels/scenes/font.hpp"
+#include "tests/pixels/playing.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/pixel_interpreter.hpp"
+#include "tests/support/problems.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <random>
@@ -15,62 +17,6 @@ namespace scenes_test {
 using namespace std::chrono_literals;
 using namespace testing;
 using namespace pixels;
-
-constexpr Pixel red{255, 0, 0, 255};
-constexpr Pixel green{0, 255, 0, 255};
-constexpr Pixel black{0, 0, 0, 255};
-
-/// Single quotes stand for double ones.
-Source source_of(std::string json) {
-    std::ranges::replace(json, '\'', '"');
-    return {"scene.json", json};
-}
-
-class Playing {
-public:
-    Playing(Source source, Size size, SceneOptions options = {})
-        : frame(size), scene(std::move(source), with_report(std::move(options))) {}
-    Playing(const std::string& json, Size size, const SceneOptions& options = {})
-        : Playing(source_of(json), size, options) {}
-
-    const Frame& at(Duration time) {
-        scene.render(time, frame);
-        return frame;
-    }
-
-    /// The rows from the top down, with '#' for what gives light.
-    std::string picture(Duration time = {}) {
-        at(time);
-        std::string text;
-        for (int y = frame.size().height - 1; y >= 0; --y) {
-            for (const Pixel pixel : frame.row(y))
-                text += over_black(pixel) == black ? '.' : '#';
-            text += y > 0 ? " " : "";
-        }
-        return text;
-    }
-
-    std::string messages;
-    Frame frame;
-    Scene scene;
-
-private:
-    SceneOptions with_report(SceneOptions options) {
-        options.report = [this](const Diagnostics& diagnostics) {
-            for (const auto& each : diagnostics)
-                messages += each.render();
-        };
-        return options;
-    }
-};
-
-Pixel first_pixel(const std::string& json, Duration time = {}) {
-    return Playing(json, {1, 1}).at(time).at(0, 0);
-}
-
-std::string picture_of(const std::string& json, Size size) {
-    return Playing(json, size).picture();
-}
 
 TEST(Views, PlainHasItsColourInTheContentAndTheBackgroundInTheRest) {
     Playing plain("{'type':'plain', 'x':1, 'dx':3, 'content_x':1, 'content_dx':1, 'content_dy':1,"
@@ -137,8 +83,9 @@ TEST(Views, TheCanvasDrawsLinesAlongTheGradient) {
                    "'lines':[[0,0,5,2]]}",
                    {6, 3});
     EXPECT_EQ(canvas.picture(), "....## ..##.. ##....");
-    EXPECT_EQ(canvas.frame.at(1, 0), (Pixel{255, 255, 0, 255}));
-    EXPECT_EQ(canvas.frame.at(2, 1), green);
+    // The second of six points takes entry 51 of 256, which is 71.7 degrees.
+    EXPECT_EQ(canvas.frame.at(0, 0), red);
+    EXPECT_EQ(canvas.frame.at(1, 0), (Pixel{205, 255, 0, 255}));
 }
 
 TEST(Views, HalfAPixelOfScrollAveragesPower) {
@@ -146,9 +93,9 @@ TEST(Views, HalfAPixelOfScrollAveragesPower) {
         "{'type':'scroller', 'step_x':0.5, 'interval':1, 'steps':3, 'scrolledview':"
         "{'type':'canvas', 'dx':3, 'framing':'repeatX', 'dots':[[0,0,'000'], [1,0,'f00']]}}",
         {3, 1});
-    // Half of full power is 255 ln(1 + (e^4 - 1) / 2) / 4 = 212. Beside nothing, the alpha halves.
+    // Half of full power is 255 ln(1 + (e^4 - 1) / 2) / 4 = 212. Beside nothing, so is the alpha.
     EXPECT_THAT(scroller.at(1s).row(0),
-                ElementsAre(Pixel{212, 0, 0, 255}, Pixel{255, 0, 0, 128}, Pixel{0, 0, 0, 128}));
+                ElementsAre(Pixel{212, 0, 0, 255}, Pixel{255, 0, 0, 212}, Pixel{0, 0, 0, 212}));
     EXPECT_EQ(scroller.scene.next_change(), 2s);
     EXPECT_EQ(scroller.at(2s).at(0, 0), red);
     scroller.at(1h);
@@ -178,7 +125,7 @@ TEST(Views, GradientsHaveTheirCurvesAndRepeats) {
                                     {"'linear', 'effect_cycles':5", 0},
                                     {"'linear|cyclic', 'effect_cycles':5", 191},
                                     {"'linear|oscillating', 'effect_cycles':5", 64}})
-        EXPECT_EQ(Playing("{'type':'canvas', 'lines':[[0,0,3,0]], 'brightness_gradient':-1, "
+        EXPECT_EQ(Playing("{'type':'canvas', 'lines':[[0,0,4,0]], 'brightness_gradient':-1, "
                           "'brightness_mode':" +
                               keys + "}",
                           {4, 1})
@@ -190,13 +137,12 @@ TEST(Views, GradientsHaveTheirCurvesAndRepeats) {
 }
 
 TEST(Views, TextIsUprightProportionalAndHasAllOfLatin1) {
-    EXPECT_EQ(picture_of("{'type':'text', 'text':'L!', 'spacing':1}", {7, 7}),
-              "#....#. #....#. #....#. #....#. #....#. #...... ####.#.");
-    EXPECT_EQ(picture_of("{'type':'text', 'text':'..', 'stretch':1, 'bolden':1}", {9, 1}),
-              "###..###.");
+    EXPECT_EQ(picture_of("{'type':'text', 'text':'L!', 'spacing':1}", {8, 7}),
+              "#.....#. #.....#. #.....#. #.....#. #.....#. #....... #####.#.");
+    EXPECT_EQ(picture_of("{'type':'text', 'text':'!!', 'stretch':1, 'bolden':1}", {11, 1}),
+              "####..####.");
     std::set<std::vector<std::uint8_t>> shapes;
     for (char32_t code = 0x21; code <= 0x100; code = code == 0x7e ? 0xa1 : code + 1) {
-        EXPECT_THAT(glyph(code).size(), AllOf(Ge(1), Le(5)));
         EXPECT_TRUE(shapes.emplace(glyph(code).begin(), glyph(code).end()).second)
             << static_cast<int>(code);
     }
@@ -371,6 +317,16 @@ std::string random_view(std::mt19937& random, int depth) {
 TEST(Scenes, RowsAndCachesGiveWhatEachPixelAloneDoes) {
     Playing busy(busy_scene(16), {300, 4});
     expect_as_pixel_by_pixel(busy, {0s, 130ms, 2s});
+    for (const auto& path : files_under(source_path("tests/pixels/cases/speed"), ".json")) {
+        Playing timed(Source::read(path), {70, 64});
+        expect_as_pixel_by_pixel(timed, {0s, 420ms, 1700ms});
+    }
+    // So large a view makes its cache of content wrap around.
+    Playing turning(
+        "{'type':'text', 'text':'Round and round and round and round and round and round',"
+        "'dx':600, 'dy':300, 'zoom_x':0.5, 'zoom_y':4, 'rotation':-80}",
+        {60, 300});
+    expect_as_pixel_by_pixel(turning, {0s});
     for (unsigned seed = 0; seed < 200 && !HasFailure(); ++seed) {
         std::mt19937 random(seed);
         const auto text = random_view(random, 0);
@@ -389,7 +345,10 @@ TEST(Scenes, TheOlderDialectIsToldByItsWordsAndItsNumbers) {
     const auto length = [](const std::string& json, const SceneOptions& options, const char* note) {
         Playing playing(json, {1, 1}, options);
         playing.at({});
-        EXPECT_THAT(playing.messages, HasSubstr(note));
+        if (*note == '\0')
+            EXPECT_EQ(playing.messages, "");
+        else
+            EXPECT_THAT(playing.messages, HasSubstr(note));
         return playing.scene.next_change();
     };
     EXPECT_EQ(length(sequence("animator", "300"), {}, "as milliseconds"), 300ms);
@@ -405,7 +364,7 @@ TEST(Scenes, AnUnknownKeyIsAWarningAndHowTheFileWasSavedIsNoMatter) {
     EXPECT_THAT(
         playing.messages,
         StartsWith(
-            "scene.json:3:3: warning: this view has no key 'colour'; did you mean 'color'?"));
+            "scene.json:3:3: warning: unknown key 'colour' in this view; did you mean 'color'?"));
     EXPECT_EQ(playing.picture(), "#");
 }
 
@@ -414,29 +373,42 @@ TEST(Scenes, MistakesAndExcessesAreRefused) {
         return repeated("{'type':'scroller'," + keys + "'scrolledview':", depth) +
                "{'type':'text'}" + repeated("}", depth);
     };
-    for (const auto& each : std::vector<std::pair<std::string, std::string>>{
-             {"{'type':'plain'\n'x':1}", "scene.json:2:1: error: this is not JSON"},
-             {"[1]", "must be an object"},
-             {"{'type':'blocks'}", "there are: plain"},
-             {"{'type':'plain', 'color':'red'}", "1:26: error: \"color\" must be a colour"},
-             {"{'type':'image', 'file':'none.png'}", "--resources"},
+    for (const auto& each : std::vector<std::pair<std::string, DiagnosticMatcher>>{
+             {"{'type':'plain'\n'x':1}", at_line(2, 1, is_error(Diag::invalid_json))},
+             {"[1]", is_error(Diag::invalid_property)},
+             {"{'type':'blocks'}", is_error(Diag::unknown_view, "plain")},
+             {"{'type':'plain', 'color':'rod'}",
+              at_line(1, 26, is_error(Diag::invalid_property, "color"))},
+             {"{'type':'image', 'file':'none.png'}", is_error(Diag::missing_resource, "none.png")},
              {"{'type':'plain', 'animate':{'property':'alfa', 'to':1, 'time':1}}",
-              "did you mean 'alpha'"},
-             {"{'type':'scroller', 'interval':0}", "a millisecond or more"},
-             {"{'PaletteHex':'000000', 'FramesHex':'49000101'}", "beyond the palette"},
-             {"{'PaletteHex':'000000', 'FramesHex':'490002'}", "cut short"},
-             {repeated("[", 100000), "nest 100 deep"},
-             {nested("", 30), "nest 24 deep"},
-             {nested("'zoom_x':0.07, 'zoom_y':0.07, 'framing':0,", 12), "samples"},
-             {"{'type':'canvas', 'dx':60000, 'dy':60000}", "no size for a picture"},
+              is_error(Diag::unknown_property, "'alpha'")},
+             {"{'type':'scroller', 'interval':0}", is_error(Diag::invalid_property)},
+             {"{'PaletteHex':'000000', 'FramesHex':'49000101'}",
+              is_error(Diag::invalid_animation, "palette")},
+             {"{'PaletteHex':'000000', 'FramesHex':'490002'}", is_error(Diag::invalid_animation)},
+             {repeated("[", 100000), is_error(Diag::limit_exceeded, "100")},
+             {nested("", 30), is_error(Diag::limit_exceeded, "24")},
              {"{'type':'stack', 'layers':[" + repeated("{'type':'plain'},", 4000) + "]}",
-              "4000 views"}})
-        EXPECT_THAT(error_of([&] { picture_of(each.first, {2, 2}); }), HasSubstr(each.second));
+              is_error(Diag::limit_exceeded, "4000")}})
+        EXPECT_THAT(diagnostics_of([&] {
+                        picture_of(each.first, {2, 2});
+                    }),
+                    ElementsAre(each.second))
+            << each.first.substr(0, 80);
+    EXPECT_THAT(problem_of([] {
+                    picture_of("{'type':'canvas', 'dx':60000, 'dy':60000}", {2, 2});
+                }),
+                IsProblem(Diag::limit_exceeded, "60000"));
+    const auto shrunken = nested("'zoom_x':0.07, 'zoom_y':0.07, 'framing':0,", 12);
+    EXPECT_THAT(problem_of([&] {
+                    picture_of(shrunken, {2, 2});
+                }),
+                IsProblem(Diag::limit_exceeded, "samples"));
 }
 
 TEST(Scenes, OneThatCouldNeverCatchUpIsRefused) {
     Playing torch("{'type':'torch', 'dx':100, 'dy':100, 'cycletime':0.001}", {1, 1});
-    EXPECT_THAT(error_of([&] { torch.at(1h); }), HasSubstr("too large for its pace"));
+    EXPECT_THAT(problem_of([&] { torch.at(1h); }), IsProblem(Diag::limit_exceeded));
 }
 
 TEST(Scenes, ATickerTakesLayersOnDemandAndRestsWithout) {

@@ -6,6 +6,7 @@
 #include "pixels/strips/spi_strip.hpp"
 #include "tests/support/bytes.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -19,7 +20,7 @@ namespace strips_test {
 using namespace test;
 using namespace testing;
 using namespace std::chrono_literals;
-using fakes::Mishap;
+using fakes::BridgeFault;
 using rpbp::PixelFormat;
 using rpbp::Status;
 using Leds = std::vector<Drive>;
@@ -77,8 +78,8 @@ protected:
     CountingClock clock;
     fakes::FakeBus bus;
     fakes::FakeBridge fake{bus, clock};
-    ScratchFolder folder;
-    SystemSysfs sysfs{folder.path()};
+    ScratchDirectory directory;
+    SystemSysfs sysfs{directory.path()};
     Host host{sysfs, clock};
     std::vector<Bytes> sent;
     std::string serial;
@@ -164,10 +165,10 @@ TEST_F(Strips, ChunksAtTheLongestMessage) {
 }
 
 TEST_F(Strips, SendsAWholeFrameAfterAnyFailure) {
-    for (int mishap = 0; Mishap{mishap} != Mishap::unplugged; ++mishap) {
+    for (int mishap = 0; BridgeFault{mishap} != BridgeFault::unplugged; ++mishap) {
         const auto strip = open(3);
         const auto first = fake.strip().latched().size();
-        fake.spoil_exchange(1, Mishap{mishap});
+        fake.corrupt_exchange(1, BridgeFault{mishap});
         EXPECT_THROW(strip->send(Leds{red, {}, {}}), Error) << mishap;
         strip->send(Leds{{}, {}, red});
         EXPECT_EQ(wire(), bytes_of("000000 000000 00ff00")) << mishap;
@@ -179,7 +180,7 @@ TEST_F(Strips, SendsAWholeFrameAfterAnyFailure) {
 TEST_F(Strips, RecoversFromAnotherProgramsConfiguration) {
     const auto strip = open(2);
     rpbp::BridgeLeds(connect()).configure(PixelFormat::rgb, 1);
-    EXPECT_THROW(strip->send(Leds(2, red)), rpbp::Refusal);
+    EXPECT_THROW(strip->send(Leds(2, red)), rpbp::BridgeError);
     strip->send(Leds(2, red));
     EXPECT_EQ(wire(), bytes_of("00ff00 00ff00"));
 }
@@ -209,14 +210,15 @@ TEST_F(Strips, HasAMessageForEveryStatus) {
 }
 
 TEST_F(Strips, SaysWhatTheBridgeCannotDo) {
-    EXPECT_THAT(error_of([&] { open(257); }), HasSubstr("at most 256 LEDs"));
-    EXPECT_THAT(error_of([&] { open(193, "SK6812"); }), HasSubstr("at most 192 LEDs"));
-    EXPECT_THAT(error_of([&] { open(0); }), HasSubstr("at least one"));
+    EXPECT_THAT(problem_of([&] { open(257); }), IsProblem(Diag::limit_exceeded, "256"));
+    EXPECT_THAT(problem_of([&] { open(193, "SK6812"); }), IsProblem(Diag::limit_exceeded, "192"));
+    EXPECT_THAT(problem_of([&] { open(0); }), IsProblem(Diag::out_of_range));
     const auto strip = open(192, "SK6812");
     fake.strip().max_pixels = 0;
-    EXPECT_THAT(error_of([&] { open(1); }), HasSubstr("built without LEDs"));
+    EXPECT_THAT(problem_of([&] { open(1); }), IsProblem(Diag::device_error, "RPBRIDGE_HAVE_LED"));
     fake.unplug();
-    EXPECT_THAT(error_of([&] { strip->send(Leds(192, red)); }), HasSubstr("unplugged"));
+    EXPECT_THAT(problem_of([&] { strip->send(Leds(192, red)); }),
+                IsProblem(Diag::no_device, "unplugged"));
 }
 
 TEST_F(Strips, TheFirmwareSendsGreenRedBlueInEveryFormat) {
@@ -270,20 +272,23 @@ TEST_F(Strips, BothSidesMatchTheReferenceFrames) {
 TEST_F(Strips, ChoosesByTheDevicesName) {
     open(1, "WS2812", "rpbp@RPB-12ab");
     EXPECT_EQ(serial, "RPB-12ab");
-    EXPECT_THAT(error_of([&] { open(1, "WS2812", "gpio18"); }), HasSubstr("gpio10"));
-    EXPECT_THAT(error_of([&] { open(1, "WS2812", ""); }), HasSubstr("no device"));
-    EXPECT_THAT(error_of([&] { open(1, "WS2812", "/dev/spidev-none"); }), HasSubstr("SPI on"));
-    EXPECT_THAT(error_of([&] { open(1, "WS2812", "/dev/ledchain-none"); }), HasSubstr("driver"));
+    EXPECT_THAT(problem_of([&] { open(1, "WS2812", "gpio18"); }), IsProblem(Diag::usage, "gpio10"));
+    EXPECT_THAT(problem_of([&] { open(1, "WS2812", ""); }), IsProblem(Diag::usage, "usb"));
+    EXPECT_THAT(problem_of([&] { open(1, "WS2812", "/dev/spidev-none"); }),
+                IsProblem(Diag::no_device, "SPI"));
+    EXPECT_THAT(problem_of([&] { open(1, "WS2812", "/dev/ledchain-none"); }),
+                IsProblem(Diag::no_device, "driver"));
     EXPECT_FALSE(std::filesystem::exists("/dev/ledchain-none"));
 }
 
 TEST_F(Strips, WritesLedchainFramesOneAfterAnother) {
-    const auto path = folder.add("chain", "old");
+    const auto path = directory.add("chain", "old");
     const auto written = [&] {
         const auto text = contents(path);
         return Bytes(text.begin(), text.end());
     };
-    EXPECT_THAT(error_of([&] { open(2049, "WS2813", path); }), HasSubstr("at most 2048"));
+    EXPECT_THAT(problem_of([&] { open(2049, "WS2813", path); }),
+                IsProblem(Diag::limit_exceeded, "2048"));
     EXPECT_EQ(contents(path), "old");
     const auto strip = open(2, "WS2813.GRB", path);
     strip->send(Leds(2, red));

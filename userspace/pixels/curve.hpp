@@ -19,7 +19,7 @@ private:
     std::array<std::uint16_t, 256> table_{};
 };
 
-/// For a chip with eight bits.
+/// Scales a PWM value for a chip with eight bits.
 constexpr std::uint8_t to_pwm8(std::uint16_t pwm) {
     return static_cast<std::uint8_t>(pwm >= 0xff80 ? 255 : (pwm + 102) >> 8);
 }

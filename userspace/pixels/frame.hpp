@@ -30,7 +30,7 @@ constexpr Pixel over_black(Pixel pixel) {
     return {dim(pixel.r, pixel.a), dim(pixel.g, pixel.a), dim(pixel.b, pixel.a), 255};
 }
 
-/// Reads RGB, ARGB, RRGGBB or AARRGGBB in hex, with or without '#'.
+/// parse_rgba(), as a pixel.
 std::optional<Pixel> parse_colour(std::string_view text);
 
 struct Size {
@@ -43,14 +43,21 @@ struct Size {
     bool operator==(const Size&) const = default;
 };
 
-inline constexpr int longest_side = 65'535;
-inline constexpr std::size_t largest_area = std::size_t{2048} * 2048;
+struct Point {
+    int x = 0;
+    int y = 0;
+
+    bool operator==(const Point&) const = default;
+};
+
+inline constexpr int max_side = 65'535;
+inline constexpr std::size_t max_area = std::size_t{2048} * 2048;
 
 /// A picture. Row 0 is the bottom one.
 class Frame {
 public:
     Frame() = default;
-    /// Throws Error if that is more than longest_side or largest_area allow.
+    /// Throws Error if that is more than max_side or max_area allow.
     explicit Frame(Size size, Pixel fill = {});
 
     Size size() const { return size_; }

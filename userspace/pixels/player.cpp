@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "pixels/player.hpp"
 
-#include "base/error.hpp"
+#include "base/problem.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -46,6 +46,32 @@ private:
         for (Output* output : outputs_)
             output->show(frame_, time_);
         shown_ = frame_;
+        shown_at_ = time_;
+    }
+
+    std::optional<Duration> next_refresh() const {
+        std::optional<Duration> next;
+        for (const Output* output : outputs_)
+            if (const auto interval = output->refresh_interval())
+                next = std::min(next.value_or(Duration::max()), shown_at_ + *interval);
+        return next;
+    }
+
+    /// Waits until `due` at most, and meanwhile takes input and refreshes the outputs that need it.
+    void idle(std::optional<Duration> due) {
+        const auto refresh = next_refresh();
+        if (refresh && now() >= *refresh) {
+            shown_at_ = now();
+            for (Output* output : outputs_)
+                if (output->refresh_interval())
+                    output->show(frame_, shown_at_);
+            return;
+        }
+        if (refresh)
+            due = std::min(due.value_or(Duration::max()), *refresh);
+        const auto left = due ? std::optional(std::max(*due - now(), Duration())) : std::nullopt;
+        if (options_.wait(left, show_.input_fd()))
+            show_.take_input();
     }
 
     std::uint64_t work() const {
@@ -60,17 +86,19 @@ private:
     /// The rest of a recording is taken to cost as much a second as what has been made.
     void check_work_ahead(std::uint64_t done) const {
         constexpr std::uint64_t enough_to_tell = 10'000'000;
-        constexpr double most_work = 1e10;
+        constexpr double max_work = 1e10;
         if (done < enough_to_tell)
             return;
         const std::chrono::duration<double> affordable =
-            time_ * (most_work / static_cast<double>(done));
+            time_ * (max_work / static_cast<double>(done));
         const Duration end = options_.length.value_or(options_.longest_recording);
         if (end - time_ > affordable && show_.moves_until() - time_ > affordable)
-            throw Error(fmt::format("this recording would take over ten billion samples, which is "
-                                    "enough for {}; give a shorter --for, a lower --fps or a "
-                                    "smaller size",
-                                    format_duration(affordable)));
+            throw Error(
+                {Diag::recording_too_long,
+                 fmt::format(
+                     "this recording would exceed the limit of ten billion samples after {}",
+                     format_duration(affordable)),
+                 "use a shorter time, a lower frame rate or a smaller size"});
     }
 
     /// What a file shows must not depend on how fast its input comes.
@@ -103,10 +131,7 @@ private:
                 time_ = due.value();
                 return !is_over;
             }
-            const auto left =
-                due ? std::optional(std::max(*due - now(), Duration())) : std::nullopt;
-            if (options_.wait(left, show_.input_fd()))
-                show_.take_input();
+            idle(due);
             if (due && now() >= *due) {
                 time_ = now();
                 return time_ < options_.length.value_or(Duration::max());
@@ -125,6 +150,7 @@ private:
     bool is_live_;
     Duration began_;
     Duration time_{};
+    Duration shown_at_{};
     std::uint64_t frame_count_ = 0;
 };
 

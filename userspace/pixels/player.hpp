@@ -31,7 +31,7 @@ public:
 
 struct PlayOptions {
     Duration frame_time = std::chrono::milliseconds(20);
-    /// By default, until the show comes to rest and has no more input.
+    /// How long to play. By default, it plays until the show comes to rest and has no more input.
     std::optional<Duration> length = {};
     /// Where there is no length and no live output, it ends by then.
     Duration longest_recording = Duration::max();

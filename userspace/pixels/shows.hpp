@@ -1,25 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "pixels/clip.hpp"
 #include "pixels/player.hpp"
 
 /// The simple things to play.
 namespace lp55::pixels {
 
-/// With its lower left corner in the frame's.
-std::unique_ptr<Show> still_show(Frame picture);
+/// Shows a picture with its lower left corner in the frame's.
+std::unique_ptr<Show> clip_show(Clip clip);
 
-struct Point {
-    int x;
-    int y;
-};
+/// Renders a show at `size`, and scales each of its frames as fit() does.
+std::unique_ptr<Show> fitted_show(std::shared_ptr<Show> show, Size size);
 
 /// Lights the points one after another, for `each`: in red, green and blue by turns, so that the
 /// order of the colours can be checked too. It ends dark.
 std::unique_ptr<Show> wiring_show(std::vector<Point> points, Duration each);
-
-/// Frames of three bytes a pixel, top row first, as ffmpeg's rgb24 has them. Each is shown for
-/// `frame_time`, or longer if the next is late. Input that ends within a frame is an Error.
-std::unique_ptr<Show> raw_show(int fd, Size size, Duration frame_time);
 
 } // namespace lp55::pixels

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "pixels/chains/arrangement.hpp"
 
-#include "base/error.hpp"
+#include "base/problem.hpp"
 #include "base/source.hpp"
 #include "base/strings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -17,7 +17,7 @@ void Arrangement::add(std::string_view initialization) {
     Section section = Section::parse(initialization);
     const Size size{std::max(size_.width, section.x + section.size.width),
                     std::max(size_.height, section.y + section.size.height)};
-    if (std::max(size.width, size.height) > longest_side || size.area() > largest_area)
+    if (std::max(size.width, size.height) > max_side || size.area() > max_area)
         throw UsageError(
             fmt::format("with the chain '{}', the picture would be {}x{}, which is too "
                         "large",
@@ -25,19 +25,21 @@ void Arrangement::add(std::string_view initialization) {
 
     const auto count = static_cast<std::size_t>(section.count);
     auto chain = std::ranges::find(chains_, section.device, &Chain::device);
-    constexpr std::size_t most_leds = std::size_t{1} << 20;
+    constexpr std::size_t max_leds = std::size_t{1} << 20;
     const std::size_t led_count =
         led_count_ + (chain == chains_.end() ? count : section.size.area());
-    if (led_count > most_leds)
+    if (led_count > max_leds)
         throw UsageError(fmt::format(
-            "the chains and their further sections can have {} LEDs in all", most_leds));
+            "the chains are too long (the maximum is {} LEDs in all their sections)", max_leds));
     if (chain == chains_.end())
         chain = chains_.insert(chain, {section.type, section.device, decltype(Chain::leds)(count)});
     else if (chain->leds.size() != count || chain->type.name() != section.type.name())
         throw UsageError(
-            fmt::format("'{}' is a further section of a chain that is {} with {} LEDs; "
-                        "give the same type and number, or another device",
-                        initialization, chain->type.name(), chain->leds.size()));
+            {Diag::usage,
+             fmt::format(
+                 "'{}' does not match the earlier section on its device, which is {} with {} LEDs",
+                 initialization, chain->type.name(), chain->leds.size()),
+             "give the same type and number, or another device"});
 
     for (int row = 0; row < section.size.height; ++row)
         for (int column = 0; column < section.size.width; ++column)

@@ -11,7 +11,7 @@ namespace lp55::pixels {
 class Arrangement {
 public:
     /// What one LED shows.
-    struct Seat {
+    struct LedPosition {
         int x;
         int y;
         std::size_t section; ///< Among sections().
@@ -20,7 +20,7 @@ public:
     struct Chain {
         LedType type;
         std::string device;
-        std::vector<std::optional<Seat>> leds; ///< Empty for one that no section has.
+        std::vector<std::optional<LedPosition>> leds; ///< Empty for one that no section has.
     };
 
     /// Takes an initialization string, or "none". A device that is there already gets a further
@@ -28,7 +28,7 @@ public:
     /// nothing.
     void add(std::string_view initialization);
 
-    /// From the origin to the furthest LED.
+    /// The size from the origin to the furthest LED.
     Size size() const { return size_; }
     const std::vector<Section>& sections() const { return sections_; }
     const std::vector<Chain>& chains() const { return chains_; }

@@ -43,16 +43,24 @@ void ChainOutput::adopt(Arrangement arrangement) {
     arrangement_ = std::move(arrangement);
 }
 
+std::optional<Duration> ChainOutput::refresh_interval() const {
+    std::optional<Duration> shortest;
+    for (const auto& strip : strips_)
+        if (const auto interval = strip->refresh_interval())
+            shortest = std::min(shortest.value_or(*interval), *interval);
+    return shortest;
+}
+
 void ChainOutput::show(const Frame& frame, Duration /*time*/) {
     const auto& chains = arrangement_.chains();
     for (std::size_t index = 0; index < chains.size(); ++index)
         for (std::size_t led = 0; led < drives_[index].size(); ++led) {
-            const auto& seat = chains[index].leds[led];
+            const auto& position = chains[index].leds[led];
             Drive& drive = drives_[index][led] = {};
-            if (!seat || !frame.contains(seat->x, seat->y))
+            if (!position || !frame.contains(position->x, position->y))
                 continue;
-            const Section& section = arrangement_.sections()[seat->section];
-            Pixel pixel = frame.at(seat->x, seat->y);
+            const Section& section = arrangement_.sections()[position->section];
+            Pixel pixel = frame.at(position->x, position->y);
             pixel.a = dim(pixel.a, master_brightness);
             pixel = over_black(pixel);
             if (section.type.layout->has_white()) {
@@ -92,11 +100,11 @@ unsigned ChainOutput::milliwatts() const {
 }
 
 void ChainOutput::keep_power_limit() {
-    if (!most_milliwatts)
+    if (!max_milliwatts)
         return;
-    for (Power now = power(); now.light > 0 && now.idle + now.light > *most_milliwatts;
+    for (Power now = power(); now.light > 0 && now.idle + now.light > *max_milliwatts;
          now = power()) {
-        const double factor = std::clamp((*most_milliwatts - now.idle) / now.light, 0.0, 0.995);
+        const double factor = std::clamp((*max_milliwatts - now.idle) / now.light, 0.0, 0.995);
         for (auto& chain : drives_)
             for (Drive& drive : chain)
                 for (std::uint16_t* pwm : {&drive.r, &drive.g, &drive.b, &drive.w})

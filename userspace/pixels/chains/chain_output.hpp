@@ -10,7 +10,8 @@
 
 namespace lp55::pixels {
 
-/// For a chain with a white channel: what is left for red, green and blue, and white as `a`.
+/// For a chain with a white channel, returns what is left for red, green and blue, and white as
+/// `a`.
 Pixel split_off_white(Pixel colour, Pixel white);
 
 /// Shows frames on an arrangement's chains.
@@ -21,8 +22,9 @@ public:
     ChainOutput(Arrangement arrangement, Opener open);
 
     std::uint8_t master_brightness = 255;
-    /// For all chains together, with what their LEDs draw when dark. Frames are dimmed to keep it.
-    std::optional<unsigned> most_milliwatts;
+    /// The power limit for all chains together, with what their LEDs draw when dark. Frames are
+    /// dimmed to keep it.
+    std::optional<unsigned> max_milliwatts;
 
     /// Adds a section or a chain, as Arrangement::add() does; size() may grow. If that fails,
     /// nothing has changed.
@@ -31,6 +33,7 @@ public:
     unsigned milliwatts() const;
 
     Size size() const override { return arrangement_.size(); }
+    std::optional<Duration> refresh_interval() const override;
     void show(const Frame& frame, Duration time) override;
     void darken() override;
 

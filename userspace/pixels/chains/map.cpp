@@ -2,7 +2,7 @@
 #include "base/strings.hpp"
 #include "pixels/chains/arrangement.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -23,14 +23,15 @@ std::string draw_map(const Arrangement& arrangement) {
         const auto& [type, device, leds] = chains[index];
         const std::string letter(chains.size() > 1 ? 1 : 0, static_cast<char>('a' + index % 26));
         for (std::size_t led = 0; led < leds.size(); ++led)
-            if (const auto& seat = leds[led]) {
-                label_at[place(seat->x, seat->y)] = static_cast<std::uint32_t>(labels.size());
+            if (const auto& position = leds[led]) {
+                label_at[place(position->x, position->y)] =
+                    static_cast<std::uint32_t>(labels.size());
                 width = std::max(width, labels.emplace_back(letter + std::to_string(led)).size());
             }
-        text += fmt::format("{}{} on {}: {}, {} unused\n", letter.empty() ? "" : letter + ": ",
-                            type.name(), device.empty() ? "no device" : printable(device),
-                            counted(leds.size(), "LED"),
-                            std::ranges::count_if(leds, [](const auto& seat) { return !seat; }));
+        text += fmt::format(
+            "{}{} on {}: {}, {} unused\n", letter.empty() ? "" : letter + ": ", type.name(),
+            device.empty() ? "no device" : printable(device), counted(leds.size(), "LED"),
+            std::ranges::count_if(leds, [](const auto& position) { return !position; }));
     }
 
     const auto columns = static_cast<int>(line_width / (width + 1));

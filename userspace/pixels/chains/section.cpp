@@ -1,40 +1,45 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "pixels/chains/section.hpp"
 
-#include "base/error.hpp"
+#include "base/problem.hpp"
 #include "base/source.hpp"
 #include "base/strings.hpp"
+#include "pixels/chains/ddp_address.hpp"
 #include "pixels/typography.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 
 namespace lp55::pixels {
 namespace {
 
+constexpr const char* usual_type = "WS2813.GRB";
+
 constexpr std::array<std::string_view, 7> number_names{
     "the number of LEDs", "x", "dx", "y", "dy", "the first offset", "the offset between runs"};
 
 int read_number(std::string_view part, std::size_t place) {
     if (place >= number_names.size())
-        throw UsageError("there are too many numbers: count:x:dx:y:dy:firstoffset:betweenoffset");
+        throw UsageError(
+            {Diag::usage, "too many numbers", "write count:x:dx:y:dy:firstoffset:betweenoffset"});
     if (part.starts_with('-'))
-        throw UsageError(fmt::format("{} cannot be negative: move the other sections instead, or "
+        throw UsageError(fmt::format("{} cannot be negative; move the other sections instead, or "
                                      "reverse this one with the flag X or Y",
                                      number_names[place]));
     if (const auto end = part.find_first_not_of("0123456789"); end != std::string_view::npos)
-        throw UsageError(fmt::format("flags need a colon of their own: write '{}:{}'",
+        throw UsageError(fmt::format("a colon is missing before the flags; write '{}:{}'",
                                      part.substr(0, end), part.substr(end)));
     const auto value = parse_unsigned(part);
-    if (!value || *value > longest_side)
-        throw UsageError(fmt::format("{} can be {} at most", number_names[place], longest_side));
+    if (!value || *value > max_side)
+        throw UsageError(
+            fmt::format("{} is too large (the maximum is {})", number_names[place], max_side));
     return static_cast<int>(*value);
 }
 
 void read_curves(std::string_view text, Section& section) {
     const UsageError wrong(
-        "write the curve as C4,0 (exponent and minimum), C4,0,3,0 (and then those "
+        "invalid curve; write C4,0 (exponent and minimum), C4,0,3,0 (and then those "
         "of white) or C4,0,0,0,0 (a minimum for each channel); an exponent is "
         "from 0 to 20, and a minimum from 0 to 65535");
     std::vector<double> values;
@@ -82,46 +87,65 @@ void read_options(std::string_view part, Section& section) {
                 return;
             }
             throw UsageError(
-                "write the white LED's colour as W#AA8 or W#A5A582, and after any flags");
+                "invalid colour for the white LED; write W#AA8 or W#A5A582, after any flags");
         default:
-            throw UsageError(fmt::format("'{}' is not made of the flags X, Y, S and A, W#colour or "
-                                         "C and a curve",
-                                         part));
+            throw UsageError(fmt::format(
+                "invalid options '{}'; use the flags X, Y, S and A, W#colour, or C and a curve",
+                part));
         }
     }
 }
 
-/// Without the odd spaces of pasted text. Any other bytes that are not ASCII may name a file.
+/// Returns the text without the odd spaces of pasted text. Any other bytes that are not ASCII may
+/// name a file.
 std::string cleaned(std::string_view text) {
     const std::string read(Source("", std::string(text)).text());
     if (const auto quote = find_typographic_quote(read);
         !quote.empty() && (trim(read).starts_with(quote) || trim(read).ends_with(quote)))
-        throw UsageError("a typographic quote means nothing to the shell; write the plain one");
+        throw UsageError({Diag::usage,
+                          "it contains a typographic quote, which the shell does not remove",
+                          "use a plain quote"});
     return count_characters(read) == read.size() ? read : std::string(text);
+}
+
+/// A DDP address has colons of its own. If one comes first or after the type, this removes all up
+/// to its end from `text`, and returns the type and the device.
+std::vector<std::string> take_ddp_names(std::string_view& text) {
+    if (const auto address = DdpAddress::take(text))
+        return {usual_type, address->name()};
+    const auto type = text.substr(0, text.find(':'));
+    auto rest = text.substr(std::min(type.size() + 1, text.size()));
+    const auto address = DdpAddress::take(rest);
+    if (!address)
+        return {};
+    text = rest;
+    return {std::string(trim(type)), address->name()};
 }
 
 Section read_section(std::string_view text) {
     Section section;
-    std::vector<std::string_view> names;
+    std::vector<std::string> names = take_ddp_names(text);
     std::vector<int> numbers;
     for (const auto field : split(text, ':')) {
         const auto part = trim(field);
         if (!part.empty() && (is_digit(part.front()) || part.starts_with('-')))
             numbers.push_back(read_number(part, numbers.size()));
-        else if (numbers.empty())
-            names.push_back(part);
+        else if (numbers.empty() && (names.empty() || !text.empty()))
+            names.emplace_back(part);
         else if (!part.empty())
             read_options(part, section);
         else if (field.end() != text.end())
-            throw UsageError("a field is empty; write 0, or leave out all that follow it");
+            throw UsageError(
+                {Diag::usage, "a field is empty", "write 0, or leave out all that follow it"});
     }
     if (names.size() > 2)
         throw UsageError(
-            "only a type and a device come before the number of LEDs; a bridge's serial "
-            "is written usb@SERIAL");
+            {Diag::usage, "too many fields before the number of LEDs",
+             "write only TYPE:DEVICE there, and a bridge's serial number as usb@SERIAL"});
     if (!names.empty() && names[0].starts_with('/'))
-        throw UsageError(fmt::format("a type must come before the device: WS2813.GRB:{}", text));
-    section.type = LedType::parse(names.empty() ? "WS2813.GRB" : names[0]);
+        throw UsageError(
+            fmt::format("the LED type is missing before the device; write WS2813.GRB:{}", text));
+    section.type = LedType::parse(names.empty() ? usual_type : names[0]);
     section.device = names.size() == 2 ? names[1] : "";
 
     const auto number = [&](std::size_t place, int usual) {
@@ -152,7 +176,7 @@ Section Section::parse(std::string_view text) {
     try {
         return read_section(cleaned(text));
     } catch (const UsageError& error) {
-        throw UsageError(fmt::format("in the chain '{}': {}", text, error.what()));
+        throw UsageError(error.problem().within(fmt::format("in the chain '{}': ", text)));
     }
 }
 

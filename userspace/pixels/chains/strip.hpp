@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "base/clock.hpp"
+
 #include <cstdint>
 #include <span>
 
@@ -24,6 +26,8 @@ public:
     /// One for every LED, in the order of the chain. An unchanged frame need not be sent.
     virtual void send(std::span<const Drive> leds) = 0;
     virtual void clear() = 0;
+    /// See Output::refresh_interval().
+    virtual std::optional<Duration> refresh_interval() const { return std::nullopt; }
 };
 
 } // namespace lp55::pixels

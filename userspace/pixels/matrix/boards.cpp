@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "pixels/matrix/boards.hpp"
 
-#include "base/error.hpp"
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -60,17 +60,18 @@ const Board& find_board(std::string_view name) {
             return board;
         names.emplace_back(board.name);
     }
-    throw UsageError(fmt::format("there is no matrix board '{}'; there are {}", printable(name),
-                                 join(names, ", ")));
+    throw UsageError({Diag::usage, fmt::format("unknown matrix board '{}'", printable(name)),
+                      fmt::format("use one of {}", join(names, ", "))});
 }
 
 unsigned infinity60_led(unsigned address) {
     const unsigned row = address / 10;
     const unsigned column = address % 10;
     if (row < 1 || column < 1 || column > 8 || address > 87)
-        throw Error(fmt::format("the Infinity60 has no LED {}: an address is a row and a column, "
-                                "each 1 to 8, from 11 to 87",
-                                address));
+        throw Error({Diag::unknown_led,
+                     fmt::format("unknown LED {}; an Infinity60 address is a row and a column, "
+                                 "each 1 to 8, from 11 to 87",
+                                 address)});
     return 16 * (row - 1) + column - 1;
 }
 

@@ -2,8 +2,9 @@
 #include "pixels/matrix/is31fl3731.hpp"
 
 #include "base/error.hpp"
+#include "base/problem.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <vector>
@@ -55,12 +56,14 @@ struct Scale {
             if (miss(each) < miss(best))
                 best = each;
         if (miss(best) > wanted / 10)
-            throw Error(fmt::format(
-                "the IS31FL3731 cannot {} {}: it goes from {} to {} {}, and the nearest is {}",
-                what, format_duration(wanted), format_duration(time(first)),
-                format_duration(time(last)),
-                doubles ? "by doubling" : "in steps of " + format_duration(unit),
-                format_duration(time(best))));
+            throw Error(
+                {Diag::out_of_range,
+                 fmt::format("the IS31FL3731 cannot {} {}: its range is from {} to {} {}, and the "
+                             "nearest is {}",
+                             what, format_duration(wanted), format_duration(time(first)),
+                             format_duration(time(last)),
+                             doubles ? "by doubling" : "in steps of " + format_duration(unit),
+                             format_duration(time(best)))});
         return best;
     }
 };
@@ -89,7 +92,8 @@ void check_span(unsigned page, unsigned first, std::size_t size) {
     check_page(page);
     if (first > page_size || size > page_size - first)
         throw Error(
-            fmt::format("a page has {} registers, so not {} from {:#04x}", page_size, size, first));
+            {Diag::out_of_range, fmt::format("{1} registers from {2:#04x} do not fit a page of {0}",
+                                             page_size, size, first)});
 }
 
 } // namespace
@@ -106,7 +110,8 @@ void set_led_bit(std::span<std::uint8_t> page, unsigned first, unsigned led, boo
 
 void check_page(unsigned page) {
     if (page >= page_count)
-        throw Error(fmt::format("there is no page {}: the pages are 0 to 7", page));
+        throw Error(
+            {Diag::out_of_range, fmt::format("invalid page {} (the pages are 0 to 7)", page)});
 }
 
 void Effects::check() const {
@@ -115,9 +120,12 @@ void Effects::check() const {
 
 void AutoPlay::check() const {
     if (frames < 1 || frames > page_count)
-        throw Error(fmt::format("the IS31FL3731 can auto-play 1 to 8 frames; not {}", frames));
+        throw Error(
+            {Diag::out_of_range,
+             fmt::format("cannot auto-play {} frames (the IS31FL3731 holds 1 to 8)", frames)});
     if (loops > 7)
-        throw Error(fmt::format("the IS31FL3731 can count 7 loops at most; not {}", loops));
+        throw Error({Diag::limit_exceeded,
+                     fmt::format("cannot auto-play {} loops (the maximum is 7)", loops)});
     frame_times.code(each);
 }
 
@@ -131,9 +139,10 @@ void Is31fl3731::on_page(unsigned page, const std::function<void()>& work) {
             work();
         });
     } catch (const Error& error) {
-        throw Error(fmt::format("cannot reach the IS31FL3731 at {:#04x}: {}",
-                                static_cast<unsigned>(address_), error.what()),
-                    error.code());
+        throw Error(
+            {Diag::chip_not_answering, fmt::format("cannot reach the IS31FL3731 at {:#04x}: {}",
+                                                   static_cast<unsigned>(address_), error.what())},
+            error.code());
     }
 }
 
@@ -149,7 +158,7 @@ Is31fl3731::State Is31fl3731::state() {
 void Is31fl3731::write(unsigned page, unsigned first, std::span<const std::uint8_t> values) {
     check_span(page, first, values.size());
     const auto held = std::span(known_[page]).subspan(first, values.size());
-    const std::size_t longest_gap = registers_.longest_burst() > 1 ? message_overhead : 0;
+    const std::size_t longest_gap = registers_.max_burst() > 1 ? message_overhead : 0;
 
     struct Span {
         std::size_t begin;

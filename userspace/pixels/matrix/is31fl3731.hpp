@@ -21,7 +21,7 @@ inline constexpr unsigned first_pwm = 0x24;
 inline constexpr unsigned page_size = first_pwm + led_count;
 using Page = std::array<std::uint8_t, page_size>;
 
-/// In the enable bits, or in the blink bits.
+/// Returns an LED's bit in the enable bits, or in the blink bits.
 bool led_bit(std::span<const std::uint8_t> page, unsigned first, unsigned led);
 void set_led_bit(std::span<std::uint8_t> page, unsigned first, unsigned led, bool value);
 /// Throws Error unless there is such a page.
@@ -75,11 +75,11 @@ public:
     std::size_t differences(unsigned page, const Page& contents) const;
     /// The chip must be shut down.
     void read(unsigned page, unsigned first, std::span<std::uint8_t> values);
-    /// For when the chip may have lost its supply.
+    /// Forgets the cached pages, for when the chip may have lost its supply.
     void forget_pages() { known_ = {}; }
 
     void show_page(unsigned page);
-    /// Also stops auto-play, and turns the audio input off.
+    /// Sets the chip up. It also stops auto-play, and turns the audio input off.
     void configure(const Effects& effects);
     void start(const AutoPlay& play);
     /// All is dark while the chip is shut down, and the pages are kept.

@@ -2,11 +2,12 @@
 #include "pixels/matrix/mailbox.hpp"
 
 #include "base/error.hpp"
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 #include "pixels/matrix/boards.hpp"
 #include "pixels/matrix/is31fl3731.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -81,10 +82,12 @@ Message Message::parse(std::string_view text) {
 
 void Message::check() const {
     if (type > step_brightness)
-        throw Error(fmt::format("there is no message of type {}: the types are 0 to 15",
-                                static_cast<unsigned>(type)));
+        throw Error(
+            {Diag::out_of_range, fmt::format("unknown message type {} (the types are 0 to 15)",
+                                             static_cast<unsigned>(type))});
     if (type == set_full_row && (second < 1 || second > 8))
-        throw Error(fmt::format("there is no row {}: the rows are 1 to 8", second));
+        throw Error(
+            {Diag::out_of_range, fmt::format("invalid row {} (the rows are 1 to 8)", second)});
     if (type >= off_led && type <= blink_toggle_led) {
         infinity60_led(first);
         check_page(second);
@@ -92,7 +95,8 @@ void Message::check() const {
     if (type == display_page || type == reset_page)
         check_page(first);
     if ((type == toggle_num_lock || type == toggle_caps_lock) && first > 1)
-        throw Error(fmt::format("a lock is 0 or 1; not {}", first));
+        throw Error(
+            {Diag::out_of_range, fmt::format("invalid lock state {} (it must be 0 or 1)", first)});
 }
 
 } // namespace lp55::matrix

@@ -52,7 +52,8 @@ struct MessageForm {
     std::size_t most;
 };
 
-/// By its name in the firmware, in either case, and with '-' for '_'. Null if there is none.
+/// Finds a message by its name in the firmware, in either case, and with '-' for '_'. Null if there
+/// is none.
 const MessageForm* find_message(std::string_view name);
 
 } // namespace lp55::matrix

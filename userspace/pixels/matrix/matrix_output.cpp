@@ -2,8 +2,9 @@
 #include "pixels/matrix/matrix_output.hpp"
 
 #include "base/error.hpp"
+#include "base/problem.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -19,8 +20,10 @@ MatrixOutput::MatrixOutput(Is31fl3731 chip, const Board& board, const Settings& 
 Page MatrixOutput::render(const pixels::Frame& frame) const {
     const auto [width, height] = size();
     if (frame.size() != size())
-        throw Error(fmt::format("{} takes frames of {}x{}; not {}x{}", board_->name, width, height,
-                                frame.size().width, frame.size().height));
+        throw Error(
+            {Diag::out_of_range,
+             fmt::format("a frame of {3}x{4} does not fit {0}, which is {1}x{2}", board_->name,
+                         width, height, frame.size().width, frame.size().height)});
     Page page{};
     for (int y = 0; y < height; ++y)
         for (int x = 0; x < width; ++x) {
@@ -89,7 +92,8 @@ void MatrixOutput::darken() {
 
 void MatrixOutput::auto_play(std::span<const pixels::Frame> frames, Duration each, unsigned loops) {
     if (settings_.page)
-        throw UsageError("auto-play takes the pages from 0 on, so it cannot keep to one page");
+        throw UsageError(
+            "auto-play cannot be limited to one page, because it uses the pages from 0 on");
     const AutoPlay play{frames.size(), each, loops};
     play.check();
     std::vector<Page> pages;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "pixels/scenes/animation.hpp"
 
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 #include "pixels/scenes/stage.hpp"
 
@@ -55,7 +56,7 @@ void Animations::Animation::apply(Duration time) const {
 }
 
 void Animations::add(const Node& node, const Properties& properties, Stage& stage) {
-    constexpr std::size_t most_animations = 1000;
+    constexpr std::size_t max_animations = 1000;
     Duration anchor_end = stage.now;
     for (const Node& each : node.one_or_many()) {
         Animation made;
@@ -89,11 +90,13 @@ void Animations::add(const Node& node, const Properties& properties, Stage& stag
 
         made.start = (follows_anchor ? anchor_end : stage.now) + delay;
         if (made.start - stage.now > decades)
-            each.fail("this animation would never begin: its anchor does not end");
+            each.fail({Diag::invalid_property,
+                       "this animation would never begin: its anchor does not end"});
         if (is_anchor)
             anchor_end = made.end().value_or(Duration::max() / 2);
-        if (running_.size() == most_animations)
-            each.fail("a view can have 1000 animations at once");
+        if (running_.size() == max_animations)
+            each.fail(
+                {Diag::limit_exceeded, "too many animations in this view (the maximum is 1000)"});
         running_.insert(std::ranges::upper_bound(running_, made.start, {}, &Animation::start),
                         made);
     }
@@ -101,6 +104,11 @@ void Animations::add(const Node& node, const Properties& properties, Stage& stag
 
 void Animations::stop(std::string_view property) {
     std::erase_if(running_, [&](const Animation& each) { return each.property == property; });
+}
+
+bool Animations::has_any(std::initializer_list<std::string_view> properties) const {
+    return std::ranges::find_first_of(running_, properties, {}, &Animation::property) !=
+           running_.end();
 }
 
 void Animations::advance(Duration time) {

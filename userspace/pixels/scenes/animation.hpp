@@ -8,7 +8,7 @@ namespace lp55::pixels {
 
 enum class Easing { linear, in, out, in_out };
 
-/// From 0 to 1, for a time from 0 to 1. A larger `steepness` gives a sharper bend.
+/// Returns a value from 0 to 1, for a time from 0 to 1. A larger `steepness` gives a sharper bend.
 double ease(Easing easing, double steepness, double time);
 
 /// The animations of one view. Each value depends on the time alone, and not on which frames were
@@ -24,12 +24,13 @@ public:
     std::optional<Duration> next_change(Duration time) const;
     /// Duration::max() if one is endless, and zero if there is none.
     Duration last_end() const;
+    bool has_any(std::initializer_list<std::string_view> properties) const;
     std::size_t size() const { return running_.size(); }
 
 private:
     struct Animation {
         std::string property;
-        Properties::Knob knob;
+        Properties::AnimatedProperty knob;
         std::optional<double> from;
         double to = 0;
         Duration start{};

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "base/problem.hpp"
 #include "pixels/scenes/views.hpp"
 
 #include <algorithm>
@@ -16,6 +17,7 @@ private:
     struct Line {
         std::array<int, 4> ends; ///< x0, y0, x1, y1.
         Colour colour;
+        bool is_dot = true; ///< Dots take no gradient.
     };
 
     static int coordinate(const Node& node) { return node.whole(-4096, 4096); }
@@ -24,16 +26,16 @@ private:
         View::describe(properties);
         gradients_.describe(properties);
         properties.add(
-            "dots", [this](const Node& node) { add_lines(node, 2); }, true);
+            "dots", [this](const Node& node) { add_lines(node, 2); }, Phase::late);
         properties.add(
-            "lines", [this](const Node& node) { add_lines(node, 4); }, true);
+            "lines", [this](const Node& node) { add_lines(node, 4); }, Phase::late);
         properties.add("setx", [this](const Node& node) { set_x_ = coordinate(node); });
         properties.add(
             "sety",
             [this](const Node& node) {
                 add_line({{set_x_, coordinate(node), set_x_, coordinate(node)}, look().colour});
             },
-            true);
+            Phase::late);
         properties.add("clear", [this](const Node& node) {
             if (!node.flag())
                 return;
@@ -48,10 +50,13 @@ private:
             const auto fields = each.is_array() ? each.children() : std::vector<Node>();
             if (fields.size() != numbers && fields.size() != numbers + 1)
                 each.fail(
-                    numbers == 2
-                        ? R"(a dot is written [x, y] or [x, y, "#f80"], in a list)"
-                        : R"(a line is written [x0, y0, x1, y1] or with a colour after that, in a list)");
-            Line line{{}, fields.size() > numbers ? Colour(fields.back().colour()) : look().colour};
+                    {Diag::invalid_property,
+                     numbers == 2
+                         ? R"(invalid dot; write a list of [x, y] or [x, y, "#f80"])"
+                         : R"(invalid line; write a list of [x0, y0, x1, y1] or [x0, y0, x1, y1, "#f80"])"});
+            Line line{{},
+                      fields.size() > numbers ? Colour(fields.back().colour()) : look().colour,
+                      numbers == 2};
             for (std::size_t i = 0; i < line.ends.size(); ++i)
                 line.ends[i] = coordinate(fields[i % numbers]);
             add_line(line);
@@ -71,23 +76,26 @@ private:
     /// The size is not known when the file is read, so drawing waits until now.
     void prepare() override {
         fit_buffer();
-        std::vector<Pixel> shades;
         for (const Line& line : undrawn_)
-            draw(line, shades);
+            draw(line);
         forget_lines();
     }
 
-    void draw(const Line& line, std::vector<Pixel>& shades) {
+    void draw(const Line& line) {
         auto [x, y, last_x, last_y] = line.ends;
         const int across = std::abs(last_x - x);
         const int upwards = std::abs(last_y - y);
-        shade(gradients_, shades, static_cast<std::size_t>(std::max(across, upwards)) + 1,
-              line.colour);
-        stage().count_work(shades.size() * 4);
+        const auto steps = static_cast<std::size_t>(std::max(across, upwards));
+        stage().count_work((steps + 1) * (gradients_.is_flat() ? 4 : 16));
         int error = across - upwards;
-        for (const Pixel pixel : shades) {
+        for (std::size_t step = 0; step <= steps; ++step) {
+            // The gradient has this many entries, and a line ends on the last.
+            constexpr std::size_t entries = 256;
+            const std::size_t entry =
+                steps == 0 ? 0 : std::min(entries * step / steps, entries - 1);
             if (buffer().contains(x, y))
-                buffer().at(x, y) = pixel;
+                buffer().at(x, y) =
+                    line.is_dot ? line.colour.pixel : gradients_.at(entry, entries, line.colour);
             const int doubled = 2 * error;
             if (doubled >= -upwards) {
                 error -= upwards;
@@ -102,7 +110,7 @@ private:
 
     Gradients gradients_;
     std::deque<Line> undrawn_;
-    Holding holding_{stage()};
+    MemoryReservation holding_{stage()};
     int set_x_ = 0;
 };
 

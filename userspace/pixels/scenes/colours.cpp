@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 namespace lp55::pixels {
 namespace {
@@ -25,7 +26,8 @@ enum Mode : unsigned {
 };
 
 std::uint8_t to_byte(double share) {
-    return static_cast<std::uint8_t>(std::lround(std::clamp(share, 0.0, 1.0) * 255));
+    // This rounds as std::lround() does, without a call.
+    return static_cast<std::uint8_t>((static_cast<int>(std::clamp(share, 0.0, 1.0) * 510) + 1) / 2);
 }
 
 double folded(double position, unsigned repeat) {
@@ -73,7 +75,7 @@ Hsb Hsb::of(Pixel pixel) {
 Pixel Hsb::pixel(std::uint8_t alpha) const {
     const double sixths = (hue / 360 - std::floor(hue / 360)) * 6;
     const auto channel = [&](double offset) {
-        const double place = std::fmod(offset + sixths, 6);
+        const double place = offset + sixths < 6 ? offset + sixths : offset + sixths - 6;
         const double taken = std::clamp(std::min(place, 4 - place), 0.0, 1.0);
         return to_byte(std::clamp(brightness, 0.0, 1.0) *
                        (1 - std::clamp(saturation, 0.0, 1.0) * taken));
@@ -139,20 +141,24 @@ void Gradients::describe(Properties& properties) {
     properties.add_flag("transparent_fade", fades_to_transparent);
 }
 
+Pixel Gradients::at(std::size_t entry, std::size_t entries, const Colour& colour) const {
+    if (is_flat())
+        return colour.pixel;
+    const double place = cycles * static_cast<double>(entry) / static_cast<double>(entries);
+    Hsb shade{colour.hsb.hue + hue.change(place, 360),
+              colour.hsb.saturation + saturation.change(place, 1),
+              colour.hsb.brightness + brightness.change(place, 1)};
+    const std::uint8_t alpha =
+        fades_to_transparent ? dim(colour.pixel.a, to_byte(std::exchange(shade.brightness, 1)))
+                             : colour.pixel.a;
+    return shade.pixel(alpha);
+}
+
 void Gradients::fill(std::vector<Pixel>& table, std::size_t entries, const Colour& colour) const {
     table.assign(entries, colour.pixel);
-    if (is_flat())
-        return;
-    for (std::size_t i = 0; i < entries; ++i) {
-        const double place = cycles * static_cast<double>(i) / static_cast<double>(entries);
-        Hsb shade{colour.hsb.hue + hue.change(place, 360),
-                  colour.hsb.saturation + saturation.change(place, 1),
-                  colour.hsb.brightness + brightness.change(place, 1)};
-        const std::uint8_t alpha =
-            fades_to_transparent ? dim(colour.pixel.a, to_byte(std::exchange(shade.brightness, 1)))
-                                 : colour.pixel.a;
-        table[i] = shade.pixel(alpha);
-    }
+    if (!is_flat())
+        for (std::size_t i = 0; i < entries; ++i)
+            table[i] = at(i, entries, colour);
 }
 
 } // namespace lp55::pixels

@@ -36,7 +36,7 @@ struct Gradients {
     struct One {
         double amount = 0;
         unsigned mode = 0;
-        /// From -range to range, for a place from 0 to 1.
+        /// Returns a value from -range to range, for a place from 0 to 1.
         double change(double place, double range) const;
     };
 
@@ -53,6 +53,8 @@ struct Gradients {
     bool is_flat() const {
         return brightness.amount == 0 && hue.amount == 0 && saturation.amount == 0;
     }
+    /// Returns one entry of a table of that many.
+    Pixel at(std::size_t entry, std::size_t entries, const Colour& colour) const;
     /// Makes `table` that many entries long.
     void fill(std::vector<Pixel>& table, std::size_t entries, const Colour& colour) const;
 };

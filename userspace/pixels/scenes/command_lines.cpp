@@ -47,7 +47,8 @@ void CommandLines::add(std::string_view bytes) {
     scanned_ -= std::exchange(taken_, 0);
     bytes_ += bytes;
     if (bytes_.size() > 16 * max_source_bytes)
-        throw Error("standard input has over 16 MiB of commands that cannot be carried out yet");
+        throw Error({Diag::limit_exceeded,
+                     "too many commands are waiting on standard input (the maximum is 16 MiB)"});
     if (!mark_)
         mark_ = mark_for(bytes_);
     for (; mark_ && scanned_ + unit_size() <= bytes_.size(); scanned_ += unit_size())
@@ -70,7 +71,8 @@ std::optional<Source> CommandLines::take() {
     if (end == begin)
         return std::nullopt;
     if (end - begin > max_source_bytes)
-        throw SourceError({"<stdin>", number_, 1, ""}, "a line can have 1 MiB at most");
+        throw SourceError({"<stdin>", number_, 1, ""},
+                          {Diag::limit_exceeded, "the line is too long (the maximum is 1 MiB)"});
     Source line("<stdin>", std::string(mark_.value_or("")) + bytes_.substr(begin, end - begin));
     return trim(line.text()).empty() ? std::nullopt : std::optional(std::move(line));
 }

@@ -14,9 +14,10 @@ public:
     void add(std::string_view bytes);
 
     bool has_line() const { return taken_ < complete_; }
-    /// Empty for a blank line. Throws SourceError for one that is too long, which is then gone.
+    /// Returns nothing for a blank line. Throws SourceError for one that is too long, which is then
+    /// gone.
     std::optional<Source> take();
-    /// Of the line that was taken last, from 1.
+    /// Returns the number of the line that was taken last, from 1.
     std::size_t number() const { return number_; }
 
 private:

@@ -28,7 +28,8 @@ private:
     void describe(Properties& properties) override {
         View::describe(properties);
         properties.add(
-            "epx", [this](const Node& node) { play(EpxFile::read(node, given_size())); }, true);
+            "epx", [this](const Node& node) { play(EpxFile::read(node, given_size())); },
+            Phase::late);
         properties.add("run", [this](const Node& node) {
             if ((runs_ = node.flag()))
                 restart();
@@ -111,7 +112,7 @@ private:
     Duration began_;
     bool runs_ = true;
     std::vector<Pixel> picture_; ///< Top row first.
-    Holding holding_{stage()};
+    MemoryReservation holding_{stage()};
     std::uint8_t brightness_ = 255;
     std::int64_t loop_ = -1;
     std::size_t done_ = 0; ///< The records of this loop that have begun.

@@ -6,7 +6,7 @@
 
 namespace lp55::pixels {
 
-/// An animation in the JSON form of Microsoft's Expressive Pixels.
+/// An animation of Microsoft's Expressive Pixels, from JSON or from the hex form for MakeCode.
 struct EpxFile {
     struct Record {
         /// Each is a position, counted along the rows from the top left, and a colour.
@@ -23,6 +23,11 @@ struct EpxFile {
     /// The file does not say how large it is. It is taken to be `likely` if it can be, and
     /// otherwise to be square. Throws SourceError.
     static EpxFile read(const Node& object, Size likely);
+
+    /// Tells whether the text is bare hex digits, or a program with a hex`...` literal.
+    static bool is_hex(std::string_view text);
+    /// Reads that form, and finds the size as read() does.
+    static EpxFile read_hex(const Source& source, Size likely);
 };
 
 } // namespace lp55::pixels

@@ -8,7 +8,8 @@ namespace lp55::pixels {
 
 inline constexpr int font_height = 7;
 
-/// From one to five columns, with the bottom row in bit 0. Beyond ASCII and Latin-1 it is a box.
+/// Returns a character's bitmap: its columns, with the bottom row in bit 0. It has as many as in
+/// p44lrgraphics' 5x7 font, so that layouts carry over. A character that the font lacks is a box.
 std::span<const std::uint8_t> glyph(char32_t character);
 
 } // namespace lp55::pixels

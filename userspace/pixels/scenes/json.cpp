@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "pixels/scenes/json.hpp"
 
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 #include "pixels/typography.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <json/reader.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 
 namespace lp55::pixels {
@@ -19,8 +21,9 @@ constexpr int deepest_json = 100;
 void fail_if_nearly_json(const Source& source, std::size_t number, std::string_view rest) {
     const auto fail_at_quote = [&](std::string_view part) {
         if (const auto quote = find_typographic_quote(part); !quote.empty())
-            throw SourceError(locate(source, quote),
-                              "this is a typographic quote; JSON needs the plain one, \"");
+            throw SourceError(
+                locate(source, quote),
+                {Diag::invalid_json, "this is a typographic quote; JSON needs the plain one, \""});
     };
     fail_at_quote(first_character(rest));
     // Where only a closing quote is curled, the string runs on, and the parser trips later.
@@ -30,7 +33,8 @@ void fail_if_nearly_json(const Source& source, std::size_t number, std::string_v
     for (const std::string_view word : {"true", "false", "null"})
         if (const auto written = rest.substr(0, word.size());
             written != word && lower_case(written) == word)
-            throw SourceError(locate(source, written), "JSON writes this in lower case");
+            throw SourceError(locate(source, written),
+                              {Diag::invalid_json, "this word must be in lower case in JSON"});
 }
 
 /// JsonCpp writes "* Line 3, Column 5", and the cause in the next line.
@@ -40,12 +44,29 @@ void fail_if_nearly_json(const Source& source, std::size_t number, std::string_v
     const auto line =
         fields.size() == 5 ? parse_unsigned(split(fields[2], ',').front()) : std::nullopt;
     if (!line || *line < 1 || *line > source.line_count() || lines.size() < 2)
-        throw SourceError(whole_file(source.name()), "this is not JSON");
+        throw SourceError(whole_file(source.name()), {Diag::invalid_json, "invalid JSON"});
     const auto text = source.line(*line);
     const std::size_t column = parse_unsigned(fields[4]).value_or(1) - 1;
     const auto rest = text.substr(std::min(column, text.size()));
     fail_if_nearly_json(source, *line, rest);
-    throw SourceError(locate(source, rest), fmt::format("this is not JSON: {}", trim(lines[1])));
+    throw SourceError(locate(source, rest),
+                      {Diag::invalid_json, fmt::format("invalid JSON: {}", trim(lines[1]))});
+}
+
+/// p44lrgraphics also takes a number in quotes.
+std::optional<double> number_in(const Json::Value& value) {
+    if (value.isNumeric())
+        return value.asDouble();
+    if (!value.isString())
+        return std::nullopt;
+    const std::string quoted = value.asString();
+    auto text = trim(quoted);
+    text.remove_prefix(text.starts_with('+') ? 1 : 0);
+    double number = 0;
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
+    return error == std::errc() && end == text.end() && std::isfinite(number)
+               ? std::optional(number)
+               : std::nullopt;
 }
 
 } // namespace
@@ -71,7 +92,9 @@ Node Node::parse(Source source) {
             fail_to_parse(document->source, report);
     } catch (const Json::Exception&) {
         throw SourceError(whole_file(document->source.name()),
-                          fmt::format("brackets can nest {} deep at most", deepest_json));
+                          {Diag::limit_exceeded,
+                           fmt::format("brackets are nested too deeply (the maximum is {} levels)",
+                                       deepest_json)});
     }
     return {document, document->root, ""};
 }
@@ -85,7 +108,7 @@ bool Node::is_array() const {
 }
 
 bool Node::is_number() const {
-    return value_->isNumeric();
+    return number_in(*value_).has_value();
 }
 
 bool Node::is_text() const {
@@ -119,13 +142,14 @@ std::optional<Node> Node::find(std::string_view lower_case_key) const {
 Node Node::require(std::string_view key) const {
     if (auto found = find(lower_case(key)))
         return *found;
-    fail(fmt::format("\"{}\" is missing here", key));
+    fail({Diag::missing_property, fmt::format("\"{}\" is missing here", key)});
 }
 
 double Node::number(double least, double most) const {
-    if (!is_number() || !(value_->asDouble() >= least && value_->asDouble() <= most))
+    const double value = number_in(*value_).value_or(NAN);
+    if (!(value >= least && value <= most))
         expected(fmt::format("a number from {} to {}", least, most));
-    return value_->asDouble();
+    return value;
 }
 
 int Node::whole(int least, int most) const {
@@ -133,9 +157,14 @@ int Node::whole(int least, int most) const {
 }
 
 bool Node::flag() const {
-    if (!value_->isBool() && !is_number())
+    if (value_->isBool())
+        return value_->asBool();
+    if (const auto number = number_in(*value_))
+        return *number != 0;
+    const std::string word = is_text() ? lower_case(text()) : "";
+    if (word != "true" && word != "false")
         expected("true or false");
-    return value_->asBool();
+    return word == "true";
 }
 
 std::string Node::text() const {
@@ -147,11 +176,11 @@ std::string Node::text() const {
 Pixel Node::colour() const {
     if (const auto colour = is_text() ? parse_colour(text()) : std::nullopt)
         return *colour;
-    expected(R"(a colour in hex, such as "#ff8000", or with alpha first, "#80ff8000")");
+    expected(R"(a colour, such as "orange", "#ff8000", or "#80ff8000" with alpha first)");
 }
 
 unsigned Node::bits(const Names& names) const {
-    if (!is_text())
+    if (!is_text() || is_number())
         return static_cast<unsigned>(whole(0, 0xffff));
     const std::string all = text();
     unsigned value = 0;
@@ -163,7 +192,7 @@ unsigned Node::bits(const Names& names) const {
             std::vector<std::string> known;
             for (const auto& name : names)
                 known.emplace_back(name.first);
-            expected("made of " + join(known, ", "));
+            expected("one of " + join(known, ", ") + ", or several joined by '|'");
         }
         value |= found->second;
     }
@@ -185,12 +214,13 @@ Location Node::key_location() const {
                : locate(document_->source, text.substr(opening));
 }
 
-void Node::fail(const std::string& message) const {
-    throw SourceError(location(), message);
+void Node::fail(const Problem& problem) const {
+    throw SourceError(location(), problem);
 }
 
 void Node::expected(const std::string& what) const {
-    fail(fmt::format("{} must be {}", key_.empty() ? "this" : "\"" + key_ + "\"", what));
+    fail({Diag::invalid_property,
+          fmt::format("{} must be {}", key_.empty() ? "this" : "\"" + key_ + "\"", what)});
 }
 
 } // namespace lp55::pixels

@@ -21,7 +21,7 @@ public:
     /// Takes comments and trailing commas.
     static Node parse(Source source);
 
-    /// In lower case. Empty if it is not in an object.
+    /// Returns the key in lower case, or nothing if it is not in an object.
     const std::string& key() const { return key_; }
     bool is_object() const;
     bool is_array() const;
@@ -45,7 +45,7 @@ public:
 
     Location location() const;
     Location key_location() const;
-    [[noreturn]] void fail(const std::string& message) const;
+    [[noreturn]] void fail(const Problem& problem) const;
 
 private:
     struct Document;

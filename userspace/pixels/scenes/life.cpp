@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "pixels/scenes/views.hpp"
 
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 
 #include <algorithm>
@@ -43,7 +44,7 @@ private:
         gradients_.describe(properties);
         properties.add("generationinterval",
                        [this](const Node& node) { beat_.interval = stage().read_interval(node); });
-        properties.add_whole("maxstatic", most_dullness_, 0, 1'000'000);
+        properties.add_whole("maxstatic", max_dullness_, 0, 1'000'000);
         properties.add_whole("minstatic", least_dullness_, 0, 1'000'000);
         properties.add_whole("minpopulation", least_population_, 0, 1'000'000);
         properties.add("addrandom", [this](const Node& node) {
@@ -58,9 +59,9 @@ private:
             for (const Node& each : node.one_or_many()) {
                 const auto place = each.one_or_many();
                 if (place.size() != 2)
-                    each.fail("a cell is written [x, y], in a list");
-                unsown_.emplace_back([this, x = place[0].whole(0, longest_side),
-                                      y = place[1].whole(0, longest_side)] { cell(x, y) = sown; });
+                    each.fail({Diag::invalid_property, "invalid cell; write a list of [x, y]"});
+                unsown_.emplace_back([this, x = place[0].whole(0, max_side),
+                                      y = place[1].whole(0, max_side)] { cell(x, y) = sown; });
             }
         });
         properties.add("clear", [this](const Node& node) {
@@ -144,7 +145,7 @@ private:
             }
         }
         dullness_ = growth == 0 ? dullness_ + 1 : std::max(dullness_ - 2, 0);
-        if (dullness_ > most_dullness_ ||
+        if (dullness_ > max_dullness_ ||
             (dullness_ > least_dullness_ && population < least_population_)) {
             const int count = static_cast<int>(cells_.size());
             sow(count / 20, count / 6);
@@ -161,15 +162,15 @@ private:
         shade(gradients_, shades_, oldest - newborn + 1,
               Colour(bright.pixel(look().colour.pixel.a)));
         std::ranges::transform(cells_, buffer().pixels().begin(), [&](std::uint8_t age) {
-            return age == dead   ? Pixel()
+            return age == dead   ? backdrop()
                    : age == sown ? Pixel{200, 220, 255, 255}
                                  : shades_[age - newborn];
         });
     }
 
     std::mt19937 random_;
-    Metronome beat_{777ms};
-    int most_dullness_ = 23;
+    IntervalTimer beat_{777ms};
+    int max_dullness_ = 23;
     int least_dullness_ = 10;
     int least_population_ = 9;
     int dullness_ = 0;

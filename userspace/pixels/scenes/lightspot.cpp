@@ -15,7 +15,7 @@ public:
     }
 
     void draw_content(int x, int y, Row out) override {
-        std::ranges::fill(out, Pixel());
+        fill_row(out, Pixel());
         const auto [across, upwards] = look().content;
         if (across == 0 || upwards == 0)
             return;
@@ -23,19 +23,35 @@ public:
         const double height = std::abs(y) / static_cast<double>(upwards);
         if (height >= limit)
             return;
+        const int reach = static_cast<int>(std::min(limit * across, 1e9)) + 1;
+        const int begin = std::max(x, -reach);
+        const int count = std::min(x + static_cast<int>(out.size()), reach) - begin;
+        if (count <= 0)
+            return;
         stage().count_work(out.size() * (gradients_.wraps ? 2 : 0));
-        const auto entries = static_cast<double>(shades_.size());
-        for (Pixel& pixel : out) {
-            const double width = std::abs(x++) / static_cast<double>(across);
-            if (width >= limit)
-                continue;
-            const double way =
-                gradients_.radial ? std::sqrt(width * width + height * height) : width;
-            const double entry = gradients_.wraps ? std::fmod(way * entries, entries)
-                                                  : std::min(way * entries, entries - 1);
-            if (way < limit)
-                pixel = shades_[static_cast<std::size_t>(entry)];
+
+        // The first loop has no branch or table, so that it is vectorised.
+        std::array<double, longest_row> distances;
+        const double rise = gradients_.radial ? height * height : 0;
+        for (int i = 0; i < count; ++i) {
+            const double width = (begin + i) / static_cast<double>(across);
+            distances[static_cast<std::size_t>(i)] = std::sqrt(width * width + rise);
         }
+        const auto entries = static_cast<double>(shades_.size());
+        const auto paint = [&](const auto& fold) {
+            const Pixel* shades = shades_.data();
+            Pixel* pixel = &out[static_cast<std::size_t>(begin - x)];
+            for (const double distance :
+                 std::span(distances.data(), static_cast<std::size_t>(count))) {
+                if (distance < limit)
+                    *pixel = shades[static_cast<int>(fold(distance * entries))];
+                ++pixel;
+            }
+        };
+        if (gradients_.wraps)
+            paint([entries](double entry) { return std::fmod(entry, entries); });
+        else
+            paint([entries](double entry) { return std::min(entry, entries - 1); });
     }
 
 private:

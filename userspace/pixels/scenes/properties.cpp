@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "pixels/scenes/properties.hpp"
 
+#include "base/problem.hpp"
 #include "base/suggestion.hpp"
 #include "pixels/scenes/stage.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
@@ -22,11 +23,11 @@ std::vector<std::string_view> names_in(const Map& map) {
 
 } // namespace
 
-void Properties::add(const std::string& name, std::function<void(const Node&)> read, bool is_late) {
-    entries_[name] = {std::move(read), is_late};
+void Properties::add(const std::string& name, std::function<void(const Node&)> read, Phase phase) {
+    entries_[name] = {std::move(read), phase};
 }
 
-void Properties::add_knob(const std::string& name, const Knob& knob) {
+void Properties::add_knob(const std::string& name, const AnimatedProperty& knob) {
     knobs_[name] = knob;
     add(name, [knob](const Node& node) { knob.set(node.number(knob.least, knob.most)); });
 }
@@ -60,26 +61,27 @@ void Properties::ignore(std::initializer_list<const char*> names) {
 
 void Properties::apply(const Node& object, Stage& stage, std::string_view what) const {
     if (!object.is_object())
-        object.fail(fmt::format("{} must be an object in {{ }}", what));
+        object.fail({Diag::invalid_property, fmt::format("{} must be an object in {{ }}", what)});
     const auto members = object.children();
-    for (const bool late : {false, true})
+    for (const Phase phase : {Phase::early, Phase::late, Phase::last})
         for (const Node& member : members) {
             const auto entry = entries_.find(member.key());
-            if (entry != entries_.end() && entry->second.is_late == late)
+            if (entry != entries_.end() && entry->second.phase == phase)
                 entry->second.read(member);
-            else if (entry == entries_.end() && !late && !stage.has_warned_enough())
+            else if (entry == entries_.end() && phase == Phase::early && !stage.has_warned_enough())
                 stage.warn(member.key_location(),
-                           fmt::format("{} has no key '{}'{}", what, member.key(),
-                                       did_you_mean(member.key(), names_in(entries_))));
+                           {Diag::unknown_property,
+                            fmt::format("unknown key '{}' in {}", member.key(), what),
+                            did_you_mean(member.key(), names_in(entries_))});
         }
 }
 
-Properties::Knob Properties::knob(const Node& name) const {
+Properties::AnimatedProperty Properties::knob(const Node& name) const {
     const auto wanted = lower_case(name.text());
     if (const auto found = knobs_.find(wanted); found != knobs_.end())
         return found->second;
-    name.fail(
-        fmt::format("'{}' cannot be animated{}", wanted, did_you_mean(wanted, names_in(knobs_))));
+    name.fail({Diag::unknown_property, fmt::format("'{}' cannot be animated", wanted),
+               did_you_mean(wanted, names_in(knobs_))});
 }
 
 } // namespace lp55::pixels

@@ -10,11 +10,14 @@ namespace lp55::pixels {
 
 class Stage;
 
+/// When a key is applied. Those of one phase are applied in the order of the text.
+enum class Phase { early, late, last };
+
 /// The keys that an object in a scene can have, and what each does.
 class Properties {
 public:
     /// A number that can be animated.
-    struct Knob {
+    struct AnimatedProperty {
         double least;
         double most;
         std::function<double()> get;
@@ -24,29 +27,30 @@ public:
     /// `changed` is called whenever a knob that add_number() made is turned.
     explicit Properties(std::function<void()> changed = [] {}) : changed_(std::move(changed)) {}
 
-    /// Late keys are applied after all others.
-    void add(const std::string& name, std::function<void(const Node&)> read, bool is_late = false);
-    void add_knob(const std::string& name, const Knob& knob);
+    void add(const std::string& name, std::function<void(const Node&)> read,
+             Phase phase = Phase::early);
+    void add_knob(const std::string& name, const AnimatedProperty& knob);
     void add_number(const std::string& name, double& value, double least, double most);
     void add_whole(const std::string& name, int& value, int least, int most);
     void add_flag(const std::string& name, bool& value);
     void add_alias(const std::string& alias, const std::string& name);
     void ignore(std::initializer_list<const char*> names);
 
-    /// In the order of the text. An unknown key is a warning, in which the object is `what`.
+    /// Applies the keys. An unknown key is a warning, in which the object
+    /// is `what`.
     void apply(const Node& object, Stage& stage, std::string_view what) const;
     /// Throws SourceError if there is none of that name.
-    Knob knob(const Node& name) const;
+    AnimatedProperty knob(const Node& name) const;
 
 private:
     struct Entry {
         std::function<void(const Node&)> read;
-        bool is_late;
+        Phase phase;
     };
 
     std::function<void()> changed_;
     std::map<std::string, Entry> entries_;
-    std::map<std::string, Knob> knobs_;
+    std::map<std::string, AnimatedProperty> knobs_;
 };
 
 } // namespace lp55::pixels

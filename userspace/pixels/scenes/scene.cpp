@@ -2,12 +2,13 @@
 #include "pixels/scenes/scene.hpp"
 
 #include "base/file.hpp"
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 #include "pixels/scenes/epx_file.hpp"
 #include "pixels/scenes/font.hpp"
 #include "pixels/scenes/views.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <json/writer.h>
 
 #include <algorithm>
@@ -20,7 +21,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr std::size_t most_copied_bytes = 2 * max_source_bytes;
+constexpr std::size_t max_copied_bytes = 2 * max_source_bytes;
 
 /// What a file shows of the unit of its times.
 struct Evidence {
@@ -53,27 +54,47 @@ Duration choose_time_unit(const Node& root, Diagnostics& notes) {
     evidence.gather(root);
     const bool is_old = evidence.old_word && evidence.all_could_be_milliseconds;
     if (evidence.first_time && (evidence.old_word || evidence.all_could_be_milliseconds))
-        notes.push_back(
-            {Severity::note, evidence.first_time->location(),
-             is_old ? "times are taken as milliseconds, since the file has the older dialect's "
-                      "words and no time under 10; --times s overrules that"
-                    : "times are taken as seconds; --times ms overrules that"});
+        notes.push_back({Severity::note,
+                         evidence.first_time->location(),
+                         {Diag::time_unit_assumed,
+                          is_old ? "times are taken as milliseconds, since the file has the older "
+                                   "dialect's words and no time under 10"
+                                 : "times are taken as seconds",
+                          "", is_old ? "s" : "ms"}});
     return is_old ? Duration(1ms) : 1s;
+}
+
+/// Returns the keys of a view of that text, without braces.
+std::string text_view_keys(const std::string& text, Pixel colour) {
+    const Json::Value quoted(std::string(Source("<text>", text).text()));
+    return fmt::format(
+        R"("type": "text", "label": "TEXT", "spacing": 1, "color": "{:02x}{:02x}{:02x}{:02x}", "text": {})",
+        colour.a, colour.r, colour.g, colour.b,
+        Json::writeString(Json::StreamWriterBuilder(), quoted));
 }
 
 } // namespace
 
 Scene::Scene(Source source, SceneOptions options)
     : options_(std::move(options)), stage_(std::make_unique<Stage>()) {
-    auto folder = std::filesystem::path(source.name()).parent_path();
-    folder = folder.empty() ? "." : folder;
-    stage_->image_folders = options_.image_folders;
-    stage_->image_folders.insert(stage_->image_folders.end(), {folder, folder / ".."});
+    auto directory = std::filesystem::path(source.name()).parent_path();
+    directory = directory.empty() ? "." : directory;
+    stage_->image_directories = options_.image_directories;
+    stage_->image_directories.insert(stage_->image_directories.end(),
+                                     {directory, directory / ".."});
     stage_->seed = options_.seed;
 
+    const auto play = [this](EpxFile file) {
+        root_ = play_epx(*stage_, std::move(file));
+        is_animation_file_ = true;
+    };
+    if (EpxFile::is_hex(source.text())) {
+        play(EpxFile::read_hex(source, options_.likely_size));
+        return;
+    }
     const Node root = Node::parse(std::move(source));
     if (EpxFile::is_one(root)) {
-        root_ = play_epx(*stage_, EpxFile::read(root, options_.likely_size));
+        play(EpxFile::read(root, options_.likely_size));
         return;
     }
     stage_->time_unit =
@@ -92,7 +113,7 @@ void Scene::report_warnings() {
 std::optional<Size> Scene::own_size() {
     root_->lay_out({});
     const auto [width, height] = root_->look().frame;
-    const Size size{width + root_->pose().x, height + root_->pose().y};
+    const Size size{width + root_->pose().corner().x, height + root_->pose().corner().y};
     return width > 0 && height > 0 && size.width > 0 && size.height > 0 ? std::optional(size)
                                                                         : std::nullopt;
 }
@@ -104,17 +125,19 @@ void Scene::change(Source command) {
     if (const auto label = object.find("label")) {
         root_->find(label->text(), views);
         if (views.empty())
-            label->fail(fmt::format("no view has the label '{}'", label->text()));
-        if (views.size() > 1 && length > most_copied_bytes / views.size())
             label->fail(
-                fmt::format("{} views have this label, and a line can give them {} MiB in all",
-                            views.size(), most_copied_bytes >> 20));
+                {Diag::undefined_name, fmt::format("no view has the label '{}'", label->text())});
+        if (views.size() > 1 && length > max_copied_bytes / views.size())
+            label->fail({Diag::limit_exceeded,
+                         fmt::format("{} views have this label, which is too many for so long a "
+                                     "line (the maximum is {} MiB in all)",
+                                     views.size(), max_copied_bytes >> 20)});
     } else {
         views.emplace_back(root_.get(), 1);
     }
     for (const auto& [view, depth] : views) {
         stage_->depth = depth;
-        view->rehearse(object);
+        view->dry_run(object);
     }
     is_changed_ = true;
     for (const auto& [view, depth] : views) {
@@ -168,8 +191,8 @@ void Scene::render(Duration time, Frame& frame) {
             const Row piece =
                 frame.row(y).subspan(x, std::min(longest_row, frame.row(y).size() - x));
             const Row drawn = root_->draw_row(static_cast<int>(x), y, piece);
-            std::fill(piece.begin(), drawn.begin(), Pixel());
-            std::fill(drawn.end(), piece.end(), Pixel());
+            fill_row({piece.begin(), drawn.begin()}, Pixel());
+            fill_row({drawn.end(), piece.end()}, Pixel());
         }
 }
 
@@ -186,14 +209,19 @@ std::uint64_t Scene::work() const {
 }
 
 Source ticker_source(const std::string& text, Pixel colour, Size size) {
-    const Json::Value quoted(std::string(Source("--text", text).text()));
-    return {"--text",
+    return {"<text>",
             fmt::format(R"({{"type": "scroller", "step_x": 1, "scrolledview": {{
         "type": "stack", "framing": "repeatX", "positioningmode": "appendRight", "layers": [
-            {{"type": "text", "label": "TEXT", "layer_spacing": {}, "y": {}, "spacing": 1,
-             "color": "{:02x}{:02x}{:02x}{:02x}", "text": {}}}]}}}})",
-                        size.width, (size.height - font_height) / 2, colour.a, colour.r, colour.g,
-                        colour.b, Json::writeString(Json::StreamWriterBuilder(), quoted))};
+            {{"layer_spacing": {}, "y": {}, {}}}]}}}})",
+                        size.width, (size.height - font_height) / 2, text_view_keys(text, colour))};
+}
+
+Frame text_picture(const std::string& text, Pixel colour) {
+    Scene scene({"<text>", "{" + text_view_keys(text, colour) + "}"});
+    // The last character's spacing is left out.
+    Frame picture({std::max(scene.own_size().value_or(Size()).width - 1, 1), font_height});
+    scene.render({}, picture);
+    return picture;
 }
 
 } // namespace lp55::pixels

@@ -77,7 +77,7 @@ private:
 
     void advance_content(Duration time) override {
         std::int64_t steps = beat_.take(time);
-        Look& look = own_look();
+        Appearance& look = own_look();
         if (is_moving()) {
             if (steps_left_ > 0)
                 steps_left_ -= steps = std::min(steps, steps_left_);
@@ -97,7 +97,7 @@ private:
     void purge() {
         if (stack() == nullptr || (stack()->pose().framing & ~side::clip_all) != 0)
             return;
-        Look& look = own_look();
+        Appearance& look = own_look();
         const auto whole = [](double scroll) {
             return static_cast<int>(std::clamp(std::floor(scroll), -1e9, 1e9));
         };
@@ -123,7 +123,7 @@ private:
 
     double step_x_ = 0;
     double step_y_ = 0;
-    Metronome beat_{50ms};
+    IntervalTimer beat_{50ms};
     std::int64_t steps_left_ = -1; ///< -1 is for ever.
     bool purges_ = false;
 };

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "base/problem.hpp"
 #include "pixels/scenes/views.hpp"
 
 #include <algorithm>
@@ -40,7 +41,7 @@ private:
                 for (const Node& step : node.one_or_many())
                     add_step(step);
             },
-            true);
+            Phase::late);
         properties.add("start", [this](const Node& node) {
             began_ = node.flag() ? std::optional(stage().now) : std::nullopt;
         });
@@ -65,7 +66,7 @@ private:
                      [this, time](const Node& value) { *time.second = stage().read_time(value); });
         keys.apply(node, stage(), "a step");
         if (round_ + step.length() > std::chrono::hours(24 * 365))
-            node.fail("a sequence can last a year at most");
+            node.fail({Diag::limit_exceeded, "the sequence is too long (the maximum is one year)"});
         own_children().push_back(read_view(node.require("view"), stage()));
         steps_.push_back(step);
         round_ += step.length();
@@ -75,8 +76,9 @@ private:
         Size largest;
         for (const auto& child : children()) {
             child->lay_out({room});
-            largest = {std::max(largest.width, child->pose().x + child->look().frame.width),
-                       std::max(largest.height, child->pose().y + child->look().frame.height)};
+            largest = {
+                std::max(largest.width, child->pose().corner().x + child->look().frame.width),
+                std::max(largest.height, child->pose().corner().y + child->look().frame.height)};
         }
         return largest;
     }

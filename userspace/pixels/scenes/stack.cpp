@@ -10,92 +10,45 @@
 namespace lp55::pixels {
 namespace {
 
-constexpr unsigned across = side::left | side::right;
-constexpr unsigned upwards = side::bottom | side::top;
-
 /// Filling is both sides at once, and appending one of them.
 bool appends(unsigned positioning) {
-    return std::has_single_bit(positioning & across) || std::has_single_bit(positioning & upwards);
+    return std::has_single_bit(positioning & side::both_x) ||
+           std::has_single_bit(positioning & side::both_y);
 }
 
-/// Adds up the light of layers, from the top down. Each takes its share of what those above it have
-/// let through, so no channel can overflow, and all four are worked on as one word.
-class Blend {
-public:
-    explicit Blend(std::size_t length) {
-        std::fill_n(light_.begin(), length, 0);
-        std::fill_n(left_.begin(), length, 255);
-    }
-
-    void add(std::size_t first, std::span<const Pixel> layer) {
-        constexpr unsigned alpha_shift = std::endian::native == std::endian::little ? 24 : 0;
-        constexpr std::uint32_t even = 0x00ff00ff;
-        std::uint32_t* __restrict light = &light_[first];
-        std::uint32_t* __restrict left = &left_[first];
-        for (std::size_t i = 0; i < layer.size(); ++i) {
-            const auto word = std::bit_cast<std::uint32_t>(layer[i]);
-            const std::uint32_t share = (word >> alpha_shift & 0xff) * (left[i] + 1) >> 8;
-            light[i] += ((word & even) * (share + 1) >> 8 & even) |
-                        ((word >> 8 & even) * (share + 1) & ~even);
-            left[i] -= share;
-        }
-    }
-
-    /// What is still seen through gets its colour back at full strength.
-    void finish(Row out) const {
-        for (std::size_t i = 0; i < out.size(); ++i) {
-            out[i] = std::bit_cast<Pixel>(light_[i]);
-            out[i].a = static_cast<std::uint8_t>(255 - left_[i]);
-        }
-        for (Pixel& pixel : out) {
-            if (pixel.a == 0 || pixel.a == 255)
-                continue;
-            const unsigned boost = 65025U / pixel.a + 1;
-            for (std::uint8_t* channel : {&pixel.r, &pixel.g, &pixel.b})
-                *channel = static_cast<std::uint8_t>(std::min(255U, *channel * boost >> 8));
-        }
-    }
-
-private:
-    std::array<std::uint32_t, longest_row> light_;
-    std::array<std::uint32_t, longest_row> left_;
-};
-
-/// How far the layers so far reach on one axis.
-struct Reach {
+/// The bounding box of the layers so far, on one axis.
+struct Extent {
     int low = 0;
     int high = 0;
+    bool is_empty = true;
     bool has_grown_down = false;
 
-    /// Returns the layer's shift.
-    int take(int position, int length, int spacing, bool goes_low, bool goes_high) {
-        const int shift = goes_low == goes_high ? 0
-                          : goes_high           ? high + spacing
-                                                : low - spacing - length;
-        has_grown_down |= goes_low && !goes_high;
-        constexpr int furthest = 1 << 24;
-        low = std::max(std::min(low, position + shift), -furthest);
-        high = std::min(std::max(high, position + shift + length), furthest);
-        return shift;
+    /// Returns where a layer is appended.
+    int append(int length, int spacing, bool goes_low) {
+        has_grown_down |= goes_low;
+        return goes_low ? low - spacing - length : high + spacing;
     }
-    /// Layers that were appended below zero are brought into the frame.
-    int lift() const { return has_grown_down ? -low : 0; }
+
+    void include(int position, int length) {
+        constexpr int furthest = 1 << 24;
+        low = std::clamp(is_empty ? position : std::min(low, position), -furthest, furthest);
+        high = std::clamp(is_empty ? position + length : std::max(high, position + length),
+                          -furthest, furthest);
+        is_empty = false;
+    }
 };
 
 } // namespace
 
 void Stack::describe(Properties& properties) {
     View::describe(properties);
-    const auto keep = [this](std::size_t count) {
-        own_children().resize(count);
-        seats_.resize(count);
-    };
     properties.add("positioningmode",
                    [this](const Node& node) { positioning_ = read_sides(node); });
-    properties.add("clear",
-                   [keep, this](const Node& node) { keep(node.flag() ? 0 : seats_.size()); });
-    properties.add("pop", [keep, this](const Node& node) {
-        keep(seats_.size() - (node.flag() && !seats_.empty() ? 1 : 0));
+    properties.add("clear", [this](const Node& node) {
+        if (node.flag()) {
+            own_children().clear();
+            seats_.clear();
+        }
     });
     properties.add(
         "layers",
@@ -103,7 +56,21 @@ void Stack::describe(Properties& properties) {
             for (const Node& layer : node.one_or_many())
                 add_layer(layer);
         },
-        true);
+        Phase::late);
+    properties.add(
+        "pop",
+        [this](const Node& node) {
+            if (node.flag() && !seats_.empty())
+                pop_top_layer();
+        },
+        Phase::last);
+}
+
+void Stack::pop_top_layer() {
+    prepare();
+    const auto top = static_cast<std::ptrdiff_t>(top_first_.front());
+    own_children().erase(children().begin() + top);
+    seats_.erase(seats_.begin() + top);
 }
 
 void Stack::add_layer(const Node& layer) {
@@ -133,26 +100,45 @@ bool Stack::prefers_natural_size() const {
 }
 
 std::optional<Size> Stack::natural_size(Size room) {
-    Reach x;
-    Reach y;
+    Extent x;
+    Extent y;
     for (std::size_t i = 0; i < seats_.size(); ++i) {
-        const auto [positioning, spacing] = seats_[i];
+        auto& [positioning, spacing, is_placed] = seats_[i];
+        const bool appends_x = std::has_single_bit(positioning & side::both_x);
+        const bool appends_y = std::has_single_bit(positioning & side::both_y);
         View& layer = *children()[i];
         // A layer with no size takes none in the direction in which they are lined up.
-        layer.lay_out({{std::has_single_bit(positioning & across) ? 0 : room.width,
-                        std::has_single_bit(positioning & upwards) ? 0 : room.height},
-                       positioning});
+        layer.lay_out({{appends_x ? 0 : room.width, appends_y ? 0 : room.height}, positioning});
         Pose& pose = layer.pose();
-        const Size size = layer.look().frame;
-        const auto has = [mode = positioning](unsigned which) { return (mode & which) != 0; };
-        pose.shift_x = x.take(pose.x, size.width, spacing, has(side::left), has(side::right));
-        pose.shift_y = y.take(pose.y, size.height, spacing, has(side::bottom), has(side::top));
+        // Appending replaces the position that a layer comes with.
+        if (!std::exchange(is_placed, true)) {
+            pose.x = appends_x ? 0 : pose.x;
+            pose.y = appends_y ? 0 : pose.y;
+        }
+        const auto [width, height] = layer.look().frame;
+        pose.shift = {};
+        if (appends_x)
+            pose.shift.x = x.append(width, spacing, (positioning & side::left) != 0) - pose.inset.x;
+        if (appends_y)
+            pose.shift.y =
+                y.append(height, spacing, (positioning & side::bottom) != 0) - pose.inset.y;
+        x.include(pose.corner().x, width);
+        y.include(pose.corner().y, height);
     }
+
+    // With sizetocontent, the frame moves onto the layers. Otherwise, layers that were appended
+    // below zero move into the frame.
+    const auto start = [this](const Extent& extent) {
+        const bool adjusts = (positioning_ & side::clip_all) == 0;
+        return sizes_to_content() || (adjusts && extent.has_grown_down) ? extent.low : 0;
+    };
+    const Point first{start(x), start(y)};
+    origin_ = sizes_to_content() ? first : Point();
     for (const auto& layer : children()) {
-        layer->pose().shift_x += x.lift();
-        layer->pose().shift_y += y.lift();
+        layer->pose().shift.x -= first.x;
+        layer->pose().shift.y -= first.y;
     }
-    return Size{x.high + x.lift(), y.high + y.lift()};
+    return Size{std::max(x.high - first.x, 0), std::max(y.high - first.y, 0)};
 }
 
 Size Stack::drop_layers_before(int x, int y) {
@@ -160,11 +146,11 @@ Size Stack::drop_layers_before(int x, int y) {
     std::size_t count = 0;
     for (; count < seats_.size(); ++count) {
         const View& layer = *children()[count];
-        const int right = layer.pose().x + layer.pose().shift_x + layer.look().frame.width;
-        const int top = layer.pose().y + layer.pose().shift_y + layer.look().frame.height;
-        if ((seats_[count].positioning & across) == side::right && right <= x)
+        const int right = origin_.x + layer.pose().corner().x + layer.look().frame.width;
+        const int top = origin_.y + layer.pose().corner().y + layer.look().frame.height;
+        if ((seats_[count].positioning & side::both_x) == side::right && right <= x)
             dropped.width = right;
-        else if ((seats_[count].positioning & upwards) == side::top && top <= y)
+        else if ((seats_[count].positioning & side::both_y) == side::top && top <= y)
             dropped.height = top;
         else
             break;
@@ -192,11 +178,7 @@ void Stack::draw_content(int x, int y, Row out) {
     for (const std::size_t index : top_first_)
         if (const Row drawn = children()[index]->draw_row(x, y, out); !drawn.empty())
             blend.add(static_cast<std::size_t>(drawn.begin() - out.begin()), drawn);
-    if (const Pixel background = look().background.pixel; background.a != 0) {
-        std::ranges::fill(out, background);
-        blend.add(0, out);
-    }
-    blend.finish(out);
+    blend.finish(look().background.pixel, out);
 }
 
 } // namespace lp55::pixels

@@ -17,19 +17,23 @@ public:
     Size drop_layers_before(int x, int y);
 
 private:
-    struct Seat {
+    struct Layer {
         unsigned positioning;
         int spacing;
+        bool is_placed = false;
     };
 
     void describe(Properties& properties) override;
     std::optional<Size> natural_size(Size room) override;
     bool prefers_natural_size() const override;
+    Point natural_origin() const override { return origin_; }
     void prepare() override;
     void add_layer(const Node& layer);
+    void pop_top_layer();
 
     unsigned positioning_ = side::clip_all;
-    std::vector<Seat> seats_;            ///< One for each child.
+    Point origin_;
+    std::vector<Layer> seats_;           ///< One for each child.
     std::vector<std::size_t> top_first_; ///< Indices of the children.
 };
 

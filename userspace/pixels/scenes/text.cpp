@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "base/problem.hpp"
 #include "base/source.hpp"
 #include "pixels/scenes/font.hpp"
 #include "pixels/scenes/views.hpp"
@@ -8,14 +9,16 @@
 namespace lp55::pixels {
 namespace {
 
-/// Only the first two lengths of UTF-8 reach into Latin-1.
+/// The font has no character of four bytes.
 char32_t code_of(std::string_view character) {
     const auto byte = [&](std::size_t i) {
         return char32_t{static_cast<unsigned char>(character[i])};
     };
     return character.size() == 1   ? byte(0)
            : character.size() == 2 ? (byte(0) & 0x1f) << 6 | (byte(1) & 0x3f)
-                                   : 0xfffd;
+           : character.size() == 3
+               ? (byte(0) & 0x0f) << 12 | (byte(1) & 0x3f) << 6 | (byte(2) & 0x3f)
+               : 0xfffd;
 }
 
 class Text final : public View {
@@ -23,7 +26,7 @@ public:
     using View::View;
 
     void draw_content(int x, int y, Row out) override {
-        std::ranges::fill(out, Pixel());
+        fill_row(out, backdrop());
         if (y < 0 || y >= std::min(font_height, look().content.height))
             return;
         const int end = std::min({x + static_cast<int>(out.size()),
@@ -39,25 +42,34 @@ private:
         View::describe(properties);
         gradients_.describe(properties);
         const auto add = [&](const char* name, const std::function<void(const Node&)>& read) {
-            properties.add(name, [this, read](const Node& node) {
-                read(node);
-                is_typeset_ = false;
-            });
+            properties.add(
+                name,
+                [this, read](const Node& node) {
+                    read(node);
+                    is_typeset_ = false;
+                    forget_content_size();
+                },
+                Phase::late);
         };
         add("text", [this](const Node& node) {
-            constexpr std::size_t longest_text = 4000;
-            if (count_characters(node.text()) > longest_text)
-                node.fail("a text can have 4000 characters at most");
+            constexpr std::size_t max_text_length = 4000;
+            if (count_characters(node.text()) > max_text_length)
+                node.fail({Diag::limit_exceeded,
+                           "the text is too long (the maximum is 4000 characters)"});
             text_ = node.text();
         });
         add("spacing", [this](const Node& node) { spacing_ = node.whole(0, 32); });
         add("stretch", [this](const Node& node) { stretch_ = node.whole(0, 8); });
         add("bolden", [this](const Node& node) { bolden_ = node.whole(0, 8); });
         add("collapsed", [this](const Node& node) { is_collapsed_ = node.flag(); });
-        add("clear", [this](const Node& node) { text_ = node.flag() ? "" : text_; });
+        properties.add("clear", [this](const Node& node) {
+            text_ = node.flag() ? "" : text_;
+            is_typeset_ = false;
+        });
         properties.add("font", [this](const Node& node) {
             if (node.text() != "5x7" && !stage().has_warned_enough())
-                stage().warn(node.location(), "the only font is 5x7, which is used instead");
+                stage().warn(node.location(),
+                             {Diag::unknown_font, "unsupported font; 5x7 is used instead"});
         });
     }
 
@@ -67,18 +79,21 @@ private:
         return Size{static_cast<int>(columns_.size()), font_height};
     }
 
+    bool has_fixed_content() const override { return true; }
+
     void typeset() {
         columns_.clear();
         for (std::string_view rest = is_collapsed_ ? "" : std::string_view(text_); !rest.empty();) {
             const auto character = first_character(rest);
             rest.remove_prefix(character.size());
-            const std::size_t first = columns_.size();
-            for (const std::uint8_t column : glyph(code_of(character)))
+            const auto bitmap = glyph(code_of(character));
+            const auto bolden = static_cast<std::size_t>(bolden_);
+            // Bold type is overlaid with shifted copies of itself, and is then stretched.
+            for (std::size_t x = 0; x < bitmap.size() + bolden; ++x) {
+                std::uint8_t column = 0;
+                for (std::size_t i = x - std::min(x, bolden); i <= x && i < bitmap.size(); ++i)
+                    column |= bitmap[i];
                 columns_.insert(columns_.end(), static_cast<std::size_t>(stretch_) + 1, column);
-            for (int pass = 0; pass < bolden_; ++pass) {
-                columns_.push_back(0);
-                for (std::size_t i = columns_.size() - 1; i > first; --i)
-                    columns_[i] |= columns_[i - 1];
             }
             columns_.insert(columns_.end(), static_cast<std::size_t>(spacing_), 0);
         }
@@ -96,7 +111,7 @@ private:
     Gradients gradients_;
     std::vector<std::uint8_t> columns_;
     std::vector<Pixel> shades_; ///< One for each column.
-    Holding holding_{stage()};
+    MemoryReservation holding_{stage()};
 };
 
 } // namespace

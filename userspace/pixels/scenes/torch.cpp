@@ -128,7 +128,7 @@ private:
     }
 
     std::mt19937 random_;
-    Metronome beat_{25ms};
+    IntervalTimer beat_{25ms};
     int flame_min_ = 100;
     int flame_max_ = 220;
     int flame_height_ = 1;

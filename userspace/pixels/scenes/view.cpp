@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Layout, time and drawing. view_properties.cpp has the keys.
+// Time and drawing. view_layout.cpp has the sizes, and view_properties.cpp the keys.
 #include "pixels/scenes/view.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace lp55::pixels {
 namespace {
@@ -14,12 +13,6 @@ int wrapped(int position, int length, unsigned framing, unsigned low_side, unsig
     if (!repeats || length == 0 || (position >= 0 && position < length))
         return position;
     return (position % length + length) % length;
-}
-
-void dim_alpha(Row row, unsigned alpha) {
-    if (alpha != 255)
-        for (Pixel& pixel : row)
-            pixel.a = dim(pixel.a, alpha);
 }
 
 Row part_of(Row row, int begin, int end) {
@@ -34,10 +27,10 @@ View::View(Stage& its_stage) : stage_(its_stage) {
 
 View::~View() {
     stage_.count_views(-1);
-    stage_.spare_pixels(-std::ssize(cache_));
+    stage_.spare_pixels(-static_cast<std::ptrdiff_t>(cache_.size() + content_cache_.capacity()));
 }
 
-std::unique_ptr<View> View::made_by(Maker maker, Stage& stage) {
+std::unique_ptr<View> View::made_by(Factory maker, Stage& stage) {
     auto view = maker(stage);
     view->maker_ = maker;
     return view;
@@ -83,60 +76,6 @@ Duration View::moves_until() const {
     return until;
 }
 
-Size View::given_size() const {
-    return {std::max(given_content_width_ >= 0 ? given_content_width_ : given_width_, 0),
-            std::max(given_content_height_ >= 0 ? given_content_height_ : given_height_, 0)};
-}
-
-void View::lay_out(const Room& room) {
-    stage_.count_work(0);
-    const auto turned = [&](Size size) {
-        return (look_.orientation & turn::swap) != 0 ? Size{size.height, size.width} : size;
-    };
-    const unsigned forced = room.forced | auto_adjust_;
-    const bool fills_x = (forced & (side::left | side::right)) == (side::left | side::right);
-    const bool fills_y = (forced & (side::bottom | side::top)) == (side::bottom | side::top);
-    Size frame{fills_x || given_width_ < 0 ? room.size.width : given_width_,
-               fills_y || given_height_ < 0 ? room.size.height : given_height_};
-
-    const auto natural = natural_size(turned(frame));
-    Size content = natural                               ? *natural
-                   : is_full_frame_ || fills_its_frame() ? turned(frame)
-                                                         : Size();
-    if (is_full_frame_ || ((fills_x || fills_y) && (forced & side::clip_all) == 0 && !natural))
-        content = turned(frame);
-    if (!is_full_frame_)
-        content = {given_content_width_ < 0 ? content.width : given_content_width_,
-                   given_content_height_ < 0 ? content.height : given_content_height_};
-    const Size whole = turned(frame);
-    const auto scaled = [](double share, int length) {
-        // Shares multiply from one view to the next.
-        constexpr double longest = 1 << 24;
-        return static_cast<int>(std::lround(std::min(share * length, longest)));
-    };
-    content = {relative_width_ ? scaled(*relative_width_, whole.width) : content.width,
-               relative_height_ ? scaled(*relative_height_, whole.height) : content.height};
-
-    const bool is_natural = natural && prefers_natural_size() && !is_full_frame_;
-    const Size wanted = turned({content.width + look_.content_x, content.height + look_.content_y});
-    if (!fills_x && (sizes_to_content_ || (is_natural && given_width_ <= 0)))
-        frame.width = std::max(wanted.width, 0);
-    if (!fills_y && (sizes_to_content_ || (is_natural && given_height_ <= 0)))
-        frame.height = std::max(wanted.height, 0);
-    look_.frame = frame;
-    look_.content = content;
-
-    const auto place = [&](const Placement& placement, int content_length, int frame_length,
-                           int& origin) {
-        if (placement.relative)
-            origin = scaled(*placement.relative,
-                            std::min(std::max(content_length, frame_length), longest_side)) +
-                     (placement.from_centre ? frame_length / 2 : 0);
-    };
-    place(across_, content.width, whole.width, look_.content_x);
-    place(upwards_, content.height, whole.height, look_.content_y);
-}
-
 bool View::settle() {
     for (const auto& child : shown())
         is_stale_ |= child->settle();
@@ -146,9 +85,13 @@ bool View::settle() {
         return has_moved;
     prepare();
     is_stale_ = false;
+    reset_caches();
+    return true;
+}
 
+void View::reset_caches() {
     constexpr std::size_t largest_cache = std::size_t{1} << 20;
-    const std::size_t area = look_.frame.width <= longest_side && look_.frame.height <= longest_side
+    const std::size_t area = look_.frame.width <= max_side && look_.frame.height <= max_side
                                  ? look_.frame.area()
                                  : largest_cache + 1;
     if (area > cache_.size() && area <= largest_cache &&
@@ -156,14 +99,23 @@ bool View::settle() {
         cache_.resize(area);
     cached_rows_.assign(area <= cache_.size() ? static_cast<std::size_t>(look_.frame.height) : 0,
                         false);
-    return true;
+
+    const bool reads_across_rows = look_.is_transformed() ||
+                                   (look_.orientation & turn::swap) != 0 ||
+                                   animations_.has_any({"rotation", "zoom_x", "zoom_y"});
+    const unsigned side = ContentCache::side_for(look_.frame);
+    if (const std::size_t wanted = std::size_t{side} * side;
+        reads_across_rows && wanted > content_cache_.capacity() &&
+        stage_.spare_pixels(static_cast<std::ptrdiff_t>(wanted - content_cache_.capacity())))
+        content_cache_.resize(side);
+    content_cache_.clear();
 }
 
 Row View::draw_row(int x, int y, Row out) {
     const auto [width, height] = look_.frame;
     const unsigned clips = pose_.framing >> side::clip_shift;
-    const int u = x - pose_.x - pose_.shift_x;
-    int v = y - pose_.y - pose_.shift_y;
+    const int u = x - pose_.corner().x;
+    int v = y - pose_.corner().y;
     const int length = static_cast<int>(out.size());
     const int begin = (clips & side::left) != 0 ? std::clamp(-u, 0, length) : 0;
     const int end = (clips & side::right) != 0 ? std::clamp(width - u, begin, length) : length;
@@ -205,9 +157,9 @@ void View::work_out(int u, int v, Row out) {
     const int y = (look_.orientation & turn::flip_y) != 0 ? look_.frame.height - 1 - v : v;
     const int step = flips_x ? -1 : 1;
     if ((look_.orientation & turn::swap) != 0)
-        sample_content(*this, stage_, y - look_.content_x, x - look_.content_y, 0, step, out);
+        sample_content({y - look_.content_x, x - look_.content_y}, {0, step}, out);
     else
-        sample_content(*this, stage_, x - look_.content_x, y - look_.content_y, step, 0, out);
+        sample_content({x - look_.content_x, y - look_.content_y}, {step, 0}, out);
 
     const Pixel colour = look_.colour.pixel;
     const Pixel background = look_.background.pixel;
@@ -221,17 +173,16 @@ void View::work_out(int u, int v, Row out) {
         for (Pixel& pixel : out)
             pixel = {colour.r, colour.g, colour.b, pixel.a};
     if (background.a != 0)
-        for (Pixel& pixel : out)
-            pixel = pixel.a == 0 ? background : pixel;
+        replace_transparent(out, background);
 }
 
 void View::draw_content(int x, int y, Row out) {
-    std::ranges::fill(out, Pixel());
+    fill_row(out, backdrop());
     const int length = static_cast<int>(out.size());
     const int begin = std::clamp(-x, 0, length);
     if (y >= 0 && y < look_.content.height)
-        std::ranges::fill(part_of(out, begin, std::clamp(look_.content.width - x, begin, length)),
-                          look_.colour.pixel);
+        fill_row(part_of(out, begin, std::clamp(look_.content.width - x, begin, length)),
+                 look_.colour.pixel);
 }
 
 void View::shade(const Gradients& gradients, std::vector<Pixel>& table, std::size_t entries,
@@ -242,8 +193,8 @@ void View::shade(const Gradients& gradients, std::vector<Pixel>& table, std::siz
 
 void View::draw_child(int x, int y, Row out) {
     const Row drawn = shown().empty() ? out.first(0) : shown().front()->draw_row(x, y, out);
-    std::fill(out.begin(), drawn.begin(), Pixel());
-    std::fill(drawn.end(), out.end(), Pixel());
+    fill_row({out.begin(), drawn.begin()}, Pixel());
+    fill_row({drawn.end(), out.end()}, Pixel());
     dim_alpha(drawn, children_alpha());
 }
 

@@ -3,14 +3,11 @@
 
 #include "pixels/scenes/animation.hpp"
 #include "pixels/scenes/colours.hpp"
+#include "pixels/scenes/content_cache.hpp"
+#include "pixels/scenes/rows.hpp"
 #include "pixels/scenes/stage.hpp"
 
 namespace lp55::pixels {
-
-using Row = std::span<Pixel>;
-
-/// Rows are worked on in pieces of this many pixels at most, which fit on the stack.
-inline constexpr std::size_t longest_row = 256;
 
 /// The bits of a view's `framing`, `autoadjust` and `positioningmode`, and of its `orientation`.
 namespace side {
@@ -18,6 +15,8 @@ inline constexpr unsigned left = 1;
 inline constexpr unsigned right = 2;
 inline constexpr unsigned bottom = 4;
 inline constexpr unsigned top = 8;
+inline constexpr unsigned both_x = left | right;
+inline constexpr unsigned both_y = bottom | top;
 inline constexpr unsigned clip_shift = 4; ///< Without it, a side repeats.
 inline constexpr unsigned clip_all = 0xf0;
 } // namespace side
@@ -29,7 +28,7 @@ inline constexpr unsigned flip_y = 4;
 } // namespace turn
 
 /// All that decides what is inside a view's frame, but for its content.
-struct Look {
+struct Appearance {
     Size frame;
     Size content;
     int content_x = 0;
@@ -46,26 +45,29 @@ struct Look {
     bool is_mask = false;
     bool inverts_alpha = false;
 
-    bool operator==(const Look&) const = default;
+    bool is_transformed() const { return rotation != 0 || zoom_x != 1 || zoom_y != 1; }
+    bool operator==(const Appearance&) const = default;
 };
 
 /// How a view's frame is put into its parent. A change here needs no pixel worked out again.
 struct Pose {
     int x = 0;
     int y = 0;
-    int shift_x = 0; ///< Added by a stack that lines its layers up.
-    int shift_y = 0;
+    Point shift; ///< Added by a stack that lines its layers up.
+    Point inset; ///< Added by `sizetocontent`, to put the frame around a stack's layers.
     int alpha = 255;
     int z_order = 0;
     unsigned framing = side::clip_all;
 
+    /// Returns the frame's lower left corner.
+    Point corner() const { return {x + shift.x + inset.x, y + shift.y + inset.y}; }
     bool operator==(const Pose&) const = default;
 };
 
 /// What a parent offers a child, for each axis on which that has no size of its own.
-struct Room {
+struct AvailableSize {
     Size size;
-    unsigned forced = 0; ///< The sides that it must fill, even if it has.
+    unsigned positioning = 0; ///< A stack's mode, which can make the child fill `size` anyway.
 };
 
 /// A rectangle of a scene. This class is the plain view, and does all that the others have in
@@ -74,26 +76,26 @@ struct Room {
 class View {
 public:
     using Children = std::vector<std::unique_ptr<View>>;
-    using Maker = std::unique_ptr<View> (*)(Stage&);
+    using Factory = std::unique_ptr<View> (*)(Stage&);
 
     explicit View(Stage& its_stage);
     View(const View&) = delete;
     View& operator=(const View&) = delete;
     virtual ~View();
 
-    /// Makes a view that can make another of its type, as rehearse() must.
-    static std::unique_ptr<View> made_by(Maker maker, Stage& stage);
+    /// Makes a view that can make another of its type, as dry_run() must.
+    static std::unique_ptr<View> made_by(Factory maker, Stage& stage);
 
     /// Sets the properties that an object has, at first or later.
     void configure(const Node& object);
     /// Throws as configure() would for a mistake in the object, and changes nothing.
-    void rehearse(const Node& object) const;
+    void dry_run(const Node& object) const;
     void set_full_frame(bool is_full);
     /// Adds the views with this label, but not those inside them, and how deep each is.
     void find(std::string_view label, std::vector<std::pair<View*, int>>& found, int depth = 1);
 
     void advance(Duration time);
-    void lay_out(const Room& room);
+    void lay_out(const AvailableSize& room);
     /// Forgets what is out of date, and tells whether the parent's picture is.
     bool settle();
     std::optional<Duration> next_change() const;
@@ -103,10 +105,10 @@ public:
     /// Draws the pixels from (x, y) on, in the parent's content, and returns the part of `out`
     /// that it has written. The rest is transparent.
     Row draw_row(int x, int y, Row out);
-    /// The same for the content, in its own coordinates. It writes all of `out`.
+    /// Draws the content, in its own coordinates. It writes all of `out`.
     virtual void draw_content(int x, int y, Row out);
 
-    const Look& look() const { return look_; }
+    const Appearance& look() const { return look_; }
     const Pose& pose() const { return pose_; }
     Pose& pose() { return pose_; }
     const Children& children() const { return children_; }
@@ -128,19 +130,32 @@ protected:
     virtual bool prefers_natural_size() const { return true; }
     /// Whether content with no size of its own fills the frame, even without `fullframe`.
     virtual bool fills_its_frame() const { return true; }
+    /// Whether the content keeps its natural size under `fullframe`.
+    virtual bool has_fixed_content() const { return false; }
+    /// Whether the frame is put exactly around the content.
+    virtual bool sizes_to_content() const { return sizes_to_content_; }
+    /// Where natural_size() found the content to begin, if it has moved that to the origin.
+    virtual Point natural_origin() const { return {}; }
     /// Called before drawing, whenever the look has changed or repaint() was called.
     virtual void prepare() {}
 
     Stage& stage() const { return stage_; }
-    Look& own_look() { return look_; }
+    Appearance& own_look() { return look_; }
     Children& own_children() { return children_; }
-    /// From the file, and zero where that gives none.
+    /// The size from the file, and zero where that gives none.
     Size given_size() const;
+    bool has_given_frame() const { return given_width_ > 0 || given_height_ > 0; }
+    /// Makes the content take its natural size again.
+    void forget_content_size();
+    /// What to draw beside the content. Its edges are averaged with this.
+    Pixel backdrop() const {
+        return look_.is_mask || look_.inverts_alpha ? Pixel() : look_.background.pixel;
+    }
     void repaint() { is_stale_ = true; }
     /// Fills a table from gradients, and counts the work.
     void shade(const Gradients& gradients, std::vector<Pixel>& table, std::size_t entries,
                const Colour& colour) const;
-    /// For a view that has one child at a time.
+    /// Draws the child of a view that has one child at a time.
     void draw_child(int x, int y, Row out);
 
 private:
@@ -151,13 +166,19 @@ private:
 
     void describe_geometry(Properties& properties);
     void describe_placement(Properties& properties, const std::string& axis, Placement& placement);
+    Size content_size(std::optional<Size> natural, Size whole, bool is_filled) const;
+    void move_frame_to_content();
+    void reset_caches();
     void draw_inside(int u, int v, Row out);
     void work_out(int u, int v, Row out);
+    /// Samples the content with the look's scroll, zoom and rotation. The pixels begin at `first`
+    /// and are `step` apart, in the frame's turned coordinates.
+    void sample_content(Point first, Point step, Row out);
 
     Stage& stage_;
-    Maker maker_ = nullptr;
+    Factory maker_ = nullptr;
     std::string label_;
-    Look look_;
+    Appearance look_;
     Pose pose_;
     Children children_;
     Animations animations_;
@@ -172,20 +193,18 @@ private:
     Placement upwards_;
     bool is_full_frame_ = false;
     bool sizes_to_content_ = false;
+    bool has_new_origin_ = false; ///< Since it was last laid out; animations do not count.
     unsigned auto_adjust_ = 0;
 
-    Look settled_look_;
+    Appearance settled_look_;
     Pose settled_pose_;
     bool is_stale_ = true;
     std::vector<Pixel> cache_; ///< The frame's pixels, before alpha.
     std::vector<bool> cached_rows_;
+    ContentCache content_cache_;
 };
 
 /// Makes a view of the object's "type". Throws SourceError.
 std::unique_ptr<View> read_view(const Node& object, Stage& stage);
-
-/// Samples the content for the pixels from (x, y) on, which step by (step_x, step_y) in the frame's
-/// turned coordinates, with the look's scroll, zoom and rotation.
-void sample_content(View& view, Stage& stage, int x, int y, int step_x, int step_y, Row out);
 
 } // namespace lp55::pixels

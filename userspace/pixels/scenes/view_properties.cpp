@@ -15,30 +15,28 @@ constexpr int furthest = 1'000'000;
 
 unsigned read_sides(const Node& node) {
     using namespace side;
-    constexpr unsigned across = left | right;
-    constexpr unsigned upwards = bottom | top;
     return node.bits({{"none", 0},
                       {"repeatXmin", left},
                       {"repeatXmax", right},
-                      {"repeatX", across},
+                      {"repeatX", both_x},
                       {"repeatYmin", bottom},
                       {"repeatYmax", top},
-                      {"repeatY", upwards},
-                      {"repeatXY", across | upwards},
+                      {"repeatY", both_y},
+                      {"repeatXY", both_x | both_y},
                       {"clipXmin", left << clip_shift},
                       {"clipXmax", right << clip_shift},
-                      {"clipX", across << clip_shift},
+                      {"clipX", both_x << clip_shift},
                       {"clipYmin", bottom << clip_shift},
                       {"clipYmax", top << clip_shift},
-                      {"clipY", upwards << clip_shift},
+                      {"clipY", both_y << clip_shift},
                       {"clipXY", clip_all},
                       {"appendLeft", left},
                       {"appendRight", right},
                       {"appendBottom", bottom},
                       {"appendTop", top},
-                      {"fillX", across},
-                      {"fillY", upwards},
-                      {"fillXY", across | upwards},
+                      {"fillX", both_x},
+                      {"fillY", both_y},
+                      {"fillXY", both_x | both_y},
                       {"noAdjust", clip_all}});
 }
 
@@ -46,15 +44,19 @@ void View::configure(const Node& object) {
     Properties properties([this] { repaint(); });
     describe(properties);
     properties.add(
-        "animate", [&](const Node& node) { animations_.add(node, properties, stage_); }, true);
+        "animate", [&](const Node& node) { animations_.add(node, properties, stage_); },
+        Phase::late);
     // A value that is set must not be undone by an animation from before.
-    for (const Node& member : object.children())
-        animations_.stop(member.key());
+    for (const Node& member : object.children()) {
+        const std::string& key = member.key();
+        animations_.stop(key);
+        has_new_origin_ |= key == "content_x" || key == "content_y" || key == "sizetocontent";
+    }
     repaint();
     properties.apply(object, stage_, "this view");
 }
 
-void View::rehearse(const Node& object) const {
+void View::dry_run(const Node& object) const {
     Stage aside = stage_.emptied();
     const auto twin = maker_ != nullptr ? maker_(aside) : std::make_unique<View>(aside);
     // An Expressive Pixels animation is read to fit these.
@@ -101,7 +103,7 @@ void View::describe_geometry(Properties& properties) {
     // A size that the file has not given is animated from what it has come to be.
     const auto add_size = [&](const char* name, int& given, const int& actual) {
         properties.add_knob(
-            name, {0, longest_side, [&given, &actual] { return given < 0 ? actual : given; },
+            name, {0, max_side, [&given, &actual] { return given < 0 ? actual : given; },
                    [this, &given](double length) {
                        given = static_cast<int>(std::lround(length));
                        is_full_frame_ &= &given == &given_width_ || &given == &given_height_;
@@ -122,9 +124,17 @@ void View::describe_geometry(Properties& properties) {
         properties.add_knob(each.first, {0, 100, [each] { return each.second->value_or(1); },
                                          [each](double share) { *each.second = share; }});
     properties.add(
-        "fullframe", [this](const Node& node) { set_full_frame(node.flag()); }, true);
+        "fullframe", [this](const Node& node) { set_full_frame(node.flag()); }, Phase::late);
     properties.add_flag("sizetocontent", sizes_to_content_);
-    properties.add("autoadjust", [this](const Node& node) { auto_adjust_ = read_sides(node); });
+    properties.add(
+        "autoadjust",
+        [this](const Node& node) {
+            auto_adjust_ = read_sides(node);
+            if ((auto_adjust_ & (side::both_x | side::both_y)) != 0 &&
+                (auto_adjust_ & side::clip_all) != side::clip_all)
+                set_full_frame(true);
+        },
+        Phase::last);
     properties.add("framing", [this](const Node& node) { pose_.framing = read_sides(node); });
     properties.add_alias("wrapmode", "framing");
     properties.add("orientation", [this](const Node& node) {

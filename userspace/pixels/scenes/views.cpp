@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "pixels/scenes/views.hpp"
 
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 #include "pixels/scenes/stack.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -27,7 +28,7 @@ std::unique_ptr<View> make(Stage& stage) {
     return std::make_unique<Type>(stage);
 }
 
-constexpr auto types = std::to_array<std::pair<std::string_view, View::Maker>>({
+constexpr auto types = std::to_array<std::pair<std::string_view, View::Factory>>({
     {"plain", make<Plain>},
     {"canvas", make_canvas},
     {"lightspot", make_lightspot},
@@ -47,7 +48,9 @@ constexpr auto types = std::to_array<std::pair<std::string_view, View::Maker>>({
 std::unique_ptr<View> read_view(const Node& object, Stage& stage) {
     const Node type = object.require("type");
     if (stage.depth >= deepest_view)
-        object.fail(fmt::format("views can nest {} deep at most", deepest_view));
+        object.fail(
+            {Diag::limit_exceeded,
+             fmt::format("views are nested too deeply (the maximum is {} levels)", deepest_view)});
     std::vector<std::string> names;
     for (const auto& [name, maker] : types) {
         names.emplace_back(name);
@@ -57,14 +60,15 @@ std::unique_ptr<View> read_view(const Node& object, Stage& stage) {
         try {
             view = View::made_by(maker, stage);
         } catch (const Error& too_many) {
-            object.fail(too_many.what());
+            object.fail({Diag::limit_exceeded, too_many.what()});
         }
         ++stage.depth;
         view->configure(object);
         --stage.depth;
         return view;
     }
-    type.fail(fmt::format("there is no view '{}'; there are: {}", type.text(), join(names, ", ")));
+    type.fail({Diag::unknown_view, fmt::format("unknown view type '{}'", type.text()),
+               fmt::format("use one of {}", join(names, ", "))});
 }
 
 BufferedView::~BufferedView() {
@@ -83,7 +87,7 @@ bool BufferedView::fit_buffer() {
 }
 
 void BufferedView::draw_content(int x, int y, Row out) {
-    std::ranges::fill(out, Pixel());
+    fill_row(out, backdrop());
     const int begin = std::max(x, 0);
     const int end = std::min(x + static_cast<int>(out.size()), buffer_.size().width);
     if (buffer_.contains(begin, y) && begin < end)

@@ -40,9 +40,9 @@ private:
 };
 
 /// Counts the steps of something that happens at an interval.
-class Metronome {
+class IntervalTimer {
 public:
-    explicit Metronome(Duration its_interval) : interval(its_interval) {}
+    explicit IntervalTimer(Duration its_interval) : interval(its_interval) {}
 
     Duration interval;
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "pixels/strips/bridge_strip.hpp"
 
+#include "base/problem.hpp"
+
 #include <algorithm>
 #include <cerrno>
 #include <utility>
@@ -16,12 +18,13 @@ std::size_t capacity_of(rpbp::BridgeLeds& leds) {
     try {
         if (const auto info = leds.info(); info.outputs > 0)
             return info.max_pixels * pixel_size;
-    } catch (const rpbp::Refusal& refusal) {
+    } catch (const rpbp::BridgeError& refusal) {
         if (refusal.status() != rpbp::Status::not_found &&
             refusal.status() != rpbp::Status::not_supported)
             throw;
     }
-    throw Error("the USB bridge's firmware was built without LEDs; it needs RPBRIDGE_HAVE_LED",
+    throw Error({Diag::device_error, "the USB bridge's firmware was built without LED support",
+                 "rebuild it with RPBRIDGE_HAVE_LED"},
                 ENOTSUP);
 }
 

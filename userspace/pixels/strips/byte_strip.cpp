@@ -2,9 +2,10 @@
 #include "pixels/strips/byte_strip.hpp"
 
 #include "base/error.hpp"
+#include "base/problem.hpp"
 #include "pixels/curve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 
@@ -60,10 +61,11 @@ std::size_t bytes_per_led(const LedType& type) {
 void check_led_count(std::size_t count, std::size_t most, const LedType& type,
                      std::string_view output) {
     if (count == 0)
-        throw Error("a strip needs at least one LED", EINVAL);
+        throw Error({Diag::out_of_range, "a strip needs at least one LED"}, EINVAL);
     if (count > most)
-        throw Error(fmt::format("{} drives at most {} LEDs of type {}; not {}", output, most,
-                                type.name(), count),
+        throw Error({Diag::limit_exceeded,
+                     fmt::format("{3} LEDs are too many for {0} (the maximum is {1} of type {2})",
+                                 output, most, type.name(), count)},
                     EINVAL);
 }
 

@@ -1,11 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "base/problem.hpp"
 #include "bus/usb/byte_pipe.hpp"
 #include "pixels/chains/led_type.hpp"
 #include "pixels/chains/strip.hpp"
 
+#include <functional>
+
 namespace lp55::pixels {
+
+/// Receives a fault that does not end the show.
+using WarningHandler = std::function<void(const Problem&)>;
 
 /// What the strips share: a fixed number of LEDs, whose channels become bytes.
 class ByteStrip : public Strip {

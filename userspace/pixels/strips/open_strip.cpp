@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "pixels/strips/open_strip.hpp"
 
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 #include "pixels/strips/bridge_strip.hpp"
+#include "pixels/strips/ddp_strip.hpp"
 #include "pixels/strips/ledchain_strip.hpp"
 #include "pixels/strips/spi_strip.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 
@@ -23,8 +25,9 @@ std::shared_ptr<rpbp::Bridge> open_bridge(const Host& host, const std::string& s
             throw;
         // Its advice has colons, which a chain's description cannot hold.
         throw Error(
-            fmt::format("several USB bridges are plugged in: {}; choose one with usb@SERIAL",
-                        join(host.list_bridges(), ", ")),
+            {Diag::several_bridges,
+             fmt::format("several USB bridges are plugged in: {}", join(host.list_bridges(), ", ")),
+             "choose one with usb@SERIAL"},
             ENOTUNIQ);
     }
 }
@@ -32,11 +35,14 @@ std::shared_ptr<rpbp::Bridge> open_bridge(const Host& host, const std::string& s
 } // namespace
 
 std::unique_ptr<Strip> open_strip(const Host& host, const std::string& device, const LedType& type,
-                                  std::size_t count) {
+                                  std::size_t count, const WarningHandler& warn) {
     if (device.empty())
-        throw UsageError("the chain names no device; write one after the type, such as usb, "
-                         "/dev/spidev0.0 or /dev/ledchain0");
+        throw UsageError(
+            {Diag::usage, "the chain names no device",
+             "write one after the type, such as usb, ddp:HOST, /dev/spidev0.0 or /dev/ledchain0"});
 
+    if (const auto address = DdpAddress::from_name(device))
+        return std::make_unique<DdpStrip>(*address, type, count, warn);
     const std::string name = lower_case(device);
     const auto at = name.find('@');
     if (const auto kind = name.substr(0, at); kind == "usb" || kind == "rpbp") {

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "pixels/strips/spi_strip.hpp"
 
-#include "base/error.hpp"
+#include "base/problem.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <bit>
@@ -20,7 +20,7 @@ SpiStrip::SpiStrip(std::unique_ptr<SpiPort> port, const LedType& type, std::size
     : ByteStrip(*type.chip, type.layout->name, count), port_(std::move(port)),
       hertz_(static_cast<std::uint32_t>(std::chrono::seconds(1) / type.chip->zero_high)),
       latch_size_(static_cast<std::size_t>(type.chip->reset / (8 * type.chip->zero_high)) + 1) {
-    check_led_count(count, most_leds, type, "SPI");
+    check_led_count(count, max_leds, type, "SPI");
 }
 
 void SpiStrip::send_bytes(Bytes channels) {
@@ -35,9 +35,10 @@ void SpiStrip::send_bytes(Bytes channels) {
     } catch (const Error& error) {
         if (error.code() != EMSGSIZE)
             throw;
-        throw Error(fmt::format("{}; a frame is one transfer of {} bytes, so put spidev.bufsiz={} "
-                                "on the kernel's command line",
-                                error.what(), wave.size(), std::bit_ceil(wave.size())),
+        throw Error({Diag::device_error, error.what(),
+                     fmt::format("a frame is one transfer of {} bytes, so put spidev.bufsiz={} on "
+                                 "the kernel's command line",
+                                 wave.size(), std::bit_ceil(wave.size()))},
                     EMSGSIZE);
     }
 }

@@ -12,7 +12,7 @@ namespace lp55::pixels {
 /// byte thus ends low, and a controller that pauses between bytes stretches no pulse.
 class SpiStrip final : public ByteStrip {
 public:
-    static constexpr std::size_t most_leds = 65535;
+    static constexpr std::size_t max_leds = 65535;
 
     SpiStrip(std::unique_ptr<SpiPort> port, const LedType& type, std::size_t count);
 

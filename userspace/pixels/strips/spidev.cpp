@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "pixels/strips/spidev.hpp"
 
-#include "base/error.hpp"
 #include "base/file.hpp"
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 
 #include <fcntl.h>
@@ -19,8 +19,8 @@ public:
     explicit Spidev(const std::string& path)
         : name_(printable(path)), fd_(::open(path.c_str(), O_RDWR | O_CLOEXEC)) {
         if (!fd_ && errno == ENOENT)
-            throw Error("there is no " + name_ +
-                            "; turn SPI on (on a Raspberry Pi, with dtparam=spi=on in config.txt)",
+            throw Error({Diag::no_device, name_ + " does not exist",
+                         "enable SPI (on a Raspberry Pi, with dtparam=spi=on in config.txt)"},
                         ENOENT);
         if (!fd_)
             fail("cannot open ");
