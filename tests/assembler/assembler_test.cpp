@@ -3,9 +3,9 @@
 #include "program/hex.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/light.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/programs.hpp"
 
-#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 namespace lp55::test {
@@ -21,18 +21,12 @@ std::string hex(const std::string& text) {
     return to_sysfs_string(assembled(text).image.words);
 }
 
-std::vector<std::string> complaints(const std::string& text, const Chip* chip = nullptr) {
-    Diagnostics diagnostics;
+Diagnostics complaints(const std::string& text, const Chip* chip = nullptr) {
     try {
-        diagnostics = assembled(text, chip).warnings;
+        return assembled(text, chip).warnings;
     } catch (const SourceError& error) {
-        diagnostics = error.diagnostics();
+        return error.diagnostics();
     }
-    std::vector<std::string> lines;
-    for (const auto& [severity, location, message] : diagnostics)
-        lines.push_back(fmt::format("{}:{} {}: {}", location.line, location.column,
-                                    to_string(severity), message));
-    return lines;
 }
 
 Words padded(Image image) {
@@ -76,10 +70,10 @@ TEST(Assembler, RoundsTimesAsTisToolDoes) {
 
 TEST(Assembler, WarnsWhenRoundingMovesATimeByOverFivePercent) {
     EXPECT_THAT(complaints("ramp 2, 87"),
-                ElementsAre(StartsWith("1:6 warning: this really lasts 1.359 s, not 2 s")));
+                ElementsAre(at_line(1, 6, is_warning(Diag::time_rounded, "1.359 s", "2 s"))));
     EXPECT_THAT(complaints("wait 0.2\nramp 1, 100"), IsEmpty());
     EXPECT_THAT(complaints(".RED\nramp 510, 25\nramp 510, 20\nramp 510, 10"),
-                ElementsAre(StartsWith("4:6 warning: this really lasts 468.8 ms")));
+                ElementsAre(at_line(4, 6, is_warning(Diag::time_rounded, "468.8 ms"))));
 }
 
 TEST(Assembler, HasConstantsExpressionsAndEveryKindOfNumber) {
@@ -93,10 +87,11 @@ TEST(Assembler, HasConstantsExpressionsAndEveryKindOfNumber) {
 TEST(Assembler, KeepsOutputsAndTimesFromBeingTakenAsPlainNumbers) {
     EXPECT_EQ(hex("red = D7\nmux_sel red\nmux_sel (D3)\nmux_sel 4"), "9d079d039d04");
     EXPECT_THAT(
-        complaints("mux_sel D1 | D2\nt = 5s\nset_pwm t\nwait 100 ms\n.segment a\n.segment a\nend"),
-        ElementsAre(HasSubstr("only one LED"), HasSubstr("the level cannot be a time"),
-                    HasSubstr("no blank"), HasSubstr("already a segment")));
-    EXPECT_THAT(complaints(".RED\nend", &lp5562), ElementsAre(HasSubstr("is for the LP5521")));
+        complaints("mux_sel D1 | D2\nt = 5s\nset_pwm t\nwait 0.25 cs\n.segment a\n.segment a\nend"),
+        ElementsAre(is_error(Diag::invalid_led_list), is_error(Diag::invalid_number),
+                    is_error(Diag::syntax_error), is_error(Diag::redefinition)));
+    EXPECT_THAT(complaints(".RED\nend", &lp5562),
+                ElementsAre(is_error(Diag::wrong_dialect, "LP5521")));
 }
 
 TEST(Assembler, ReadsTheLp5562Dialect) {
@@ -116,37 +111,40 @@ TEST(Assembler, ReportsEveryErrorWithItsPlaceAndNeverWraps) {
                    "tpo\nld rd, 1\n"
                    "wait 0.5\nset_pwm 1.5\nramp 1 255\nje ra, rb, top\nmux_sel 10\nend now\n"
                    "a = b\nb = a\nset_pwm 1/0\ntrigger s{4}\nmux_map_addr 96\ndw 12x"),
-        ElementsAre(
-            StartsWith("1:6 error: a ramp of 100 steps lasts 48.83 ms to 48.44 s, not 100 s"),
-            "2:8 error: the value must be 0 to 255, not 300",
-            "3:1 error: there is no instruction 'set_pmw'; did you mean 'set_pwm'?",
-            "4:8 error: the loop count must be 0 to 63, not 64",
-            "5:6 error: 'top' is already defined", StartsWith("5:21 error: 'tpo' is not defined"),
-            StartsWith("6:4 error: only the host can write rd"),
-            StartsWith("7:6 error: a wait lasts 0.4883 ms to 484.4 ms"),
-            StartsWith("8:9 error: the level must be a whole number"),
-            "9:8 error: expected a comma and the number of steps, not '255'",
-            StartsWith("10:12 error: a jump goes forwards"),
-            StartsWith("11:9 error: the LED's number must be 0 to 9"),
-            StartsWith("12:5 error: expected i (interrupt) or r (reset)"),
-            HasSubstr("in terms of itself"), "15:9 error: this divides by zero",
-            StartsWith("16:11 error: expected an engine's number"),
-            StartsWith("17:14 error: a table's address must be 0 to 95"),
-            StartsWith("18:4 error: '12x' is not a number")));
+        ElementsAreArray({at_line(1, 6, is_error(Diag::out_of_range, "48.83 ms to 48.44 s")),
+                          at_line(2, 8, is_error(Diag::out_of_range, "255", "300")),
+                          at_line(3, 1, is_error(Diag::unknown_instruction, "'set_pwm'")),
+                          at_line(4, 8, is_error(Diag::out_of_range, "63", "64")),
+                          at_line(5, 6, is_error(Diag::redefinition, "'top'")),
+                          at_line(5, 21, is_error(Diag::undefined_name, "'tpo'")),
+                          at_line(6, 4, is_error(Diag::read_only_variable)),
+                          at_line(7, 6, is_error(Diag::out_of_range, "0.4883 ms to 484.4 ms")),
+                          at_line(8, 9, is_error(Diag::invalid_number)),
+                          at_line(9, 8, is_error(Diag::syntax_error, "'255'")),
+                          at_line(10, 12, is_error(Diag::jump_out_of_range)),
+                          at_line(11, 9, is_error(Diag::out_of_range, "0 to 9")),
+                          at_line(12, 5, is_error(Diag::syntax_error)),
+                          is_error(Diag::invalid_expression),
+                          at_line(15, 9, is_error(Diag::invalid_expression)),
+                          at_line(16, 11, is_error(Diag::syntax_error)),
+                          at_line(17, 14, is_error(Diag::out_of_range, "0 to 95")),
+                          at_line(18, 4, is_error(Diag::invalid_number, "'12x'"))}));
 }
 
 TEST(Assembler, RefusesWhatTheChipCannotDo) {
     EXPECT_THAT(complaints(repeated("rst\n", 96)), IsEmpty());
     EXPECT_THAT(complaints(repeated("rst\n", 99)),
-                ElementsAre("97:1 error: this does not fit: the LP5523 has 96 words"));
+                ElementsAre(at_line(97, 1, is_error(Diag::program_too_long, "96"))));
     EXPECT_THAT(complaints(".ENGINE1\n" + repeated("start\n", 17)),
-                ElementsAre(StartsWith("18:1 error: this does not fit")));
+                ElementsAre(at_line(18, 1, is_error(Diag::program_too_long))));
     EXPECT_THAT(complaints(".ENGINE1\nmux_sel 1\nset_pwm ra\nramp 10, 1\ntrigger se"),
-                ElementsAre(HasSubstr("no instruction 'mux_sel'"), HasSubstr("no variables"),
-                            HasSubstr("at least 2 steps"), HasSubstr("no TRIG pin")));
-    EXPECT_THAT(complaints(".ENGINE1\nend", &lp5523), ElementsAre(HasSubstr("is for the LP5562")));
+                ElementsAre(is_error(Diag::not_on_this_chip, "mux_sel"),
+                            is_error(Diag::not_on_this_chip), is_error(Diag::out_of_range, "2"),
+                            is_error(Diag::not_on_this_chip, "TRIG")));
+    EXPECT_THAT(complaints(".ENGINE1\nend", &lp5523),
+                ElementsAre(is_error(Diag::wrong_dialect, "LP5562")));
     EXPECT_THAT(complaints("set_pwm " + repeated("(", 100'000)),
-                ElementsAre(HasSubstr("nested more than 64")));
+                ElementsAre(is_error(Diag::limit_exceeded, "64")));
 }
 
 TEST(Assembler, GivesTisWordsForEveryPairInTheCorpus) {

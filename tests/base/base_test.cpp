@@ -33,7 +33,8 @@ TEST(Source, JoinsSurrogatePairs) {
 
 TEST(Diagnostic, PutsTheCaretUnderThePlaceDespiteTabsAndAccents) {
     const Source source("a.src", "one\n\t\xc3\xa9 wrong\n");
-    const Diagnostic diagnostic{Severity::warning, locate(source, source.line(2).substr(4)), "no"};
+    const Diagnostic diagnostic{
+        Severity::warning, locate(source, source.line(2).substr(4)), {Diag::failed, "no"}};
     EXPECT_EQ(diagnostic.render(), "a.src:2:4: warning: no\n    \t\xc3\xa9 wrong\n    \t  ^~~~~\n");
 }
 
@@ -46,24 +47,24 @@ TEST(Diagnostic, ShowsOnlyPartOfALongLineAndNoControlCharacters) {
 }
 
 TEST(OutputFile, LeavesTheOldFileUntilItIsCommitted) {
-    const ScratchFolder folder;
-    const auto path = folder.add("out", "old");
+    const ScratchDirectory directory;
+    const auto path = directory.add("out", "old");
     {
         OutputFile abandoned(path);
         abandoned.write(repeated("new", 100'000));
     }
     EXPECT_EQ(contents(path), "old");
-    EXPECT_THAT(files_under(folder.path(), ""), SizeIs(1));
+    EXPECT_THAT(files_under(directory.path(), ""), SizeIs(1));
 }
 
 TEST(OutputFile, KeepsALinkAndTheMode) {
     namespace fs = std::filesystem;
-    const ScratchFolder folder;
-    fs::permissions(folder.add("real", "old"), fs::perms::owner_all);
-    fs::create_symlink("real", folder.path("link"));
-    write_file(folder.path("link"), "new");
-    EXPECT_EQ(contents(folder.path("real")), "new");
-    EXPECT_EQ(fs::status(folder.path("real")).permissions(), fs::perms::owner_all);
+    const ScratchDirectory directory;
+    fs::permissions(directory.add("real", "old"), fs::perms::owner_all);
+    fs::create_symlink("real", directory.path("link"));
+    write_file(directory.path("link"), "new");
+    EXPECT_EQ(contents(directory.path("real")), "new");
+    EXPECT_EQ(fs::status(directory.path("real")).permissions(), fs::perms::owner_all);
 }
 
 TEST(Files, ReportAFullDiskAndEndlessInput) {

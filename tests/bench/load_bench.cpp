@@ -17,9 +17,9 @@ struct Cost {
 /// Of one run of `command`, in which $1 is a program's file.
 Cost cost_of(std::vector<std::string> wrapper, const std::string& command) {
     constexpr int runs = 200;
-    const ScratchFolder folder;
+    const ScratchDirectory directory;
     // The breath that an N900 shows while it charges.
-    const auto file = folder.add("charging.hex", "9d804000427f0d7f7f007f0042000000");
+    const auto file = directory.add("charging.hex", "9d804000427f0d7f7f007f0042000000");
     wrapper.insert(wrapper.end(), {"/usr/bin/time", "-f", "%U %S %M", "sh", "-ec",
                                    "for i in $(seq $0); do " + command + " >/dev/null; done",
                                    std::to_string(runs), file});

@@ -5,7 +5,7 @@
 #include "tests/support/hard_programs.hpp"
 
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <ctime>

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Rows and caches, against pulling each pixel through the tree.
+// Rows and caches, against pulling each pixel through the tree. scripts/scene-speed counts the
+// instructions for the same scenes.
+#include "tests/support/files.hpp"
 #include "tests/support/pixel_interpreter.hpp"
 
 #include <benchmark/benchmark.h>
@@ -36,11 +38,11 @@ struct Cost {
 };
 
 /// Of a frame. Only the first includes moving the scene on.
-Cost cost_of(int side) {
+Cost cost_of(Source source) {
     constexpr int frames = 500;
     SystemClock clock;
-    pixels::Scene scene(Source("busy", busy_scene(side)));
-    pixels::Frame frame({side, side});
+    pixels::Scene scene(std::move(source));
+    pixels::Frame frame(scene.own_size().value_or(pixels::Size()));
     scene.render({}, frame);
     Cost cost;
     for (int i = 1; i <= frames; ++i) {
@@ -56,17 +58,30 @@ Cost cost_of(int side) {
     return cost;
 }
 
-void five_layers(benchmark::State& state) {
+void scene_size(benchmark::State& state) {
     for ([[maybe_unused]] auto _ : state) {
-        const Cost small = cost_of(64);
-        const Cost large = cost_of(202);
-        state.counters["frame_us"] = small.rows.count();
-        state.counters["times_faster"] = small.pixels / small.rows;
+        const Cost small = cost_of({"small", busy_scene(64)});
+        const Cost large = cost_of({"large", busy_scene(202)});
         state.counters["cost_of_10x_pixels"] = large.rows / small.rows;
         state.counters["allocations"] = static_cast<double>(small.allocations + large.allocations);
     }
 }
-BENCHMARK(five_layers)->Iterations(1)->Unit(benchmark::kMillisecond);
+BENCHMARK(scene_size)->Iterations(1)->Unit(benchmark::kMillisecond);
+
+void scene_frame(benchmark::State& state, const std::string& name) {
+    for ([[maybe_unused]] auto _ : state) {
+        const Cost cost =
+            cost_of(Source::read(source_path("tests/pixels/cases/speed/" + name + ".json")));
+        state.counters["frame_us"] = cost.rows.count();
+        state.counters["times_faster"] = cost.pixels / cost.rows;
+        state.counters["allocations"] = static_cast<double>(cost.allocations);
+    }
+}
+BENCHMARK_CAPTURE(scene_frame, five_layers, "five_layers")->Iterations(1);
+BENCHMARK_CAPTURE(scene_frame, five_layers_rotating, "five_layers_rotating")->Iterations(1);
+BENCHMARK_CAPTURE(scene_frame, chaser, "chaser")->Iterations(1);
+BENCHMARK_CAPTURE(scene_frame, ticker, "ticker")->Iterations(1);
+BENCHMARK_CAPTURE(scene_frame, ticker_quarter, "ticker_quarter")->Iterations(1);
 
 } // namespace
 } // namespace lp55::test

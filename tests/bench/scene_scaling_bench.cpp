@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // What ten times the input costs, for mce.ini and for scenes.
-#include "patterns/check.hpp"
-#include "patterns/daemon/arbiter.hpp"
+#include "mce/check.hpp"
+#include "mce/daemon/arbiter.hpp"
 #include "pixels/scenes/scene.hpp"
 
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ctime>
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // With LP55_CORPUS these run on Nokia's patterns and on every program there. Otherwise they run on
 // our examples.
+#include "base/file.hpp"
+#include "board/board_tree.hpp"
 #include "check/check.hpp"
 #include "preview/previews.hpp"
 #include "sim/simulate.hpp"

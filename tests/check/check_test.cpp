@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "board/board_tree.hpp"
 #include "check/check.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/light.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/programs.hpp"
 
 #include <gmock/gmock.h>
@@ -15,19 +17,12 @@ CheckResult checked(const Scenario& scenario, std::size_t budget = default_budge
     return check(scenario, find_board("plain"), budget);
 }
 
-std::vector<std::string> findings(const Scenario& scenario, std::size_t budget = default_budget) {
-    std::vector<std::string> lines;
-    for (const auto& finding : checked(scenario, budget).findings)
-        lines.push_back(std::string(to_string(finding.severity)) + ": " + finding.message);
-    return lines;
+Diagnostics findings(const Scenario& scenario, std::size_t budget = default_budget) {
+    return checked(scenario, budget).findings;
 }
 
-std::vector<std::string> findings(const std::string& image) {
+Diagnostics findings(const std::string& image) {
     return findings(image_scenario(read_image(image)));
-}
-
-auto finding(const std::string& severity, const std::string& text) {
-    return AllOf(StartsWith(severity), HasSubstr(text));
 }
 
 const LedMask d1 = mask_of({1});
@@ -57,47 +52,45 @@ TEST(Check, DoesNotAddPeaksThatNeverComeTogether) {
 
 TEST(Check, SaysThatF040AlsoWaits) {
     EXPECT_THAT(findings("9d01 f040 40ff c000"),
-                ElementsAre(AllOf(finding("warning", "also waits"), HasSubstr("use e040"))));
+                ElementsAre(is_warning(Diag::waits_for_own_pulse, "e040")));
 }
 
 TEST(Check, ReportsADeadlockWithBothAddresses) {
     EXPECT_THAT(findings(scenario_of({{"9d80 e100 40ff", d1}, {"9d80 e080 40ff", mask_of({2})}})),
-                ElementsAre("error: deadlock: engine1 waits at word 0x01 for engine2, and engine2 "
-                            "waits at word 0x11 for engine1"));
+                ElementsAre(is_error(Diag::deadlock, "engine1 waits at word 0x01",
+                                     "engine2 waits at word 0x11")));
 }
 
 TEST(Check, LetsAnUnusedEngineParkOnATriggerButNotTheOnlyOne) {
     EXPECT_THAT(findings(scenario_of({{"9d01 40ff c000"}, {"e080 0000"}})),
-                ElementsAre(finding("warning", "engine2 waits for ever")));
+                ElementsAre(is_warning(Diag::waits_for_ever, "engine2")));
     EXPECT_THAT(findings("9d01 e100 40ff c000"),
-                ElementsAre(finding("error", "no trigger comes from engine2")));
+                ElementsAre(is_error(Diag::waits_for_ever, "engine2")));
 }
 
 TEST(Check, LooksPastAWaitForThePin) {
     const auto scenario = scenario_of({{"f000 40ff c000"}});
-    EXPECT_THAT(findings(scenario), ElementsAre(finding("error", "no LED is mapped")));
+    EXPECT_THAT(findings(scenario), Contains(is_error(Diag::no_led_mapped)));
     EXPECT_EQ(checked(scenario).behaviours.at(0).blocked.at(0).missing, trigger_pin);
 }
 
 TEST(Check, SaysThatNoLedIsMapped) {
     EXPECT_THAT(findings(scenario_of({{"40ff 7e00 4000 7e00 0000", d1}})),
-                ElementsAre(finding("error", "no LED is mapped")));
-    EXPECT_THAT(findings("4200 c000"), ElementsAre("error: no LED is ever mapped"));
+                Contains(is_error(Diag::no_led_mapped)));
+    EXPECT_THAT(findings("4200 c000"), ElementsAre(is_error(Diag::no_light)));
     EXPECT_THAT(findings("9d80 40ff c000\n@ 00"),
-                Contains(finding("warning", "engine1 FILE --leds")));
+                Contains(is_warning(Diag::table_not_set_up, "engine1")));
 }
 
 TEST(Check, SaysThatAnEngineStartsOnATableAndWhereItShould) {
-    EXPECT_THAT(
-        findings("0001 0002 9f80 40ff 4200 4000 a001 9f81 40ff c000\n@ 00"),
-        ElementsAre(
-            AllOf(finding("warning", "starts on a table row"), HasSubstr("--starts 0x02,0x07")),
-            finding("warning", "unreachable code: no engine comes to words 0x07 to 0x09")));
+    EXPECT_THAT(findings("0001 0002 9f80 40ff 4200 4000 a001 9f81 40ff c000\n@ 00"),
+                ElementsAre(is_warning(Diag::starts_on_table, "0x02,0x07"),
+                            is_warning(Diag::unreachable_code, "0x07 to 0x09")));
 }
 
 TEST(Check, NamesTheLedAndBothEnginesOfAFight) {
     EXPECT_THAT(findings(scenario_of({{"9d80 4010 c000", LedMask::all()}, {"9d04 40ff c000"}})),
-                ElementsAre(finding("warning", "engine1 and engine2 both map D4,")));
+                ElementsAre(is_warning(Diag::led_conflict, "engine1", "engine2", "D4")));
 }
 
 TEST(Check, PointsOnceAtTheFirstInstructionThatLosesAFight) {
@@ -110,46 +103,45 @@ TEST(Check, PointsOnceAtTheFirstInstructionThatLosesAFight) {
 TEST(Check, SaysThatAnImagesEngineRunsIntoOtherCodeButNotALoadedProgram) {
     const auto sixteen = "9d01" + repeated("4011", 15);
     EXPECT_THAT(findings(sixteen + "9d02 40ff c000\n@ 00\n@ 10"),
-                Contains(finding("warning", "engine1 runs on into engine2's code")));
+                Contains(is_warning(Diag::runs_into_code, "engine1", "engine2")));
     EXPECT_THAT(findings(scenario_of({{sixteen}, {"9d02 40ff c000"}})), IsEmpty());
-    EXPECT_THAT(findings("9f82 40ff 0001\n@ 00"),
-                Contains(finding("warning", "runs on into the table")));
+    EXPECT_THAT(findings("9f82 40ff 0001\n@ 00"), Contains(is_warning(Diag::runs_into_table)));
 }
 
 TEST(Check, GivesTheThreePeriodsOfEnginesThatDrift) {
     // Each has two ramps and a jump: 25 * 42, 20 * 52 and 10 * 96 ticks a ramp.
     EXPECT_THAT(findings(".RED\nramp 510, 25\nramp 510, -25\n.GREEN\nramp 510, 20\nramp 510, "
                          "-20\n.BLUE\nramp 510, 10\nramp 510, -10"),
-                ElementsAre(AllOf(finding("warning", "drift"), HasSubstr("2101 ticks"),
-                                  HasSubstr("2081 ticks"), HasSubstr("1921 ticks"))));
+                ElementsAre(is_warning(Diag::engines_drift, "2101", "2081", "1921")));
 }
 
 TEST(Check, AcceptsNokiasPowerOffWithAWarning) {
     EXPECT_THAT(findings("9d80 4000 01ff 43ff 7f00 7f00 c000"),
-                ElementsAre(finding("warning", "step time 0"), "warning: no LED is ever lit"));
+                ElementsAre(is_warning(Diag::zero_step_time), is_warning(Diag::no_light)));
 }
 
 TEST(Check, FindsInvalidWordsAndAddressesOutOfRange) {
-    EXPECT_THAT(
-        findings("9d01 40ff 8000 9f70 a0e4 a030\n@ 00"),
-        IsSupersetOf(
-            {finding("warning", "8000 is no instruction"),
-             finding("warning", "table row 0x70 is out of range"),
-             finding("warning", "0x64, which is out of range: it lies beyond the memory"),
-             finding("warning", "0x30, which is out of range: it lies beyond the program")}));
+    EXPECT_THAT(findings("9d01 40ff 8000 9f70 a0e4 a030\n@ 00"),
+                IsSupersetOf({is_warning(Diag::invalid_instruction, "8000"),
+                              is_warning(Diag::row_out_of_range, "0x70"),
+                              is_warning(Diag::jump_out_of_range, "0x64", "memory"),
+                              is_warning(Diag::jump_out_of_range, "0x30", "program")}));
 }
 
 TEST(Check, NotesWhatRestsOnAGuess) {
-    for (const auto& [program, guess] : {std::pair{"9d01 40ff 8604", "0 is for ever"},
+    for (const auto& [program, guess] : {std::pair{"9d01 40ff 8604", "0 means forever"},
                                          {"9d01 40ff 90c8 8a01 c000", "unsigned"},
-                                         {"9d01 40ff 9d02 0205 c000", "its own level"},
+                                         {"9d01 40ff 9d02 0205 c000", "own level"},
                                          {"9e05 9c86 9d80 40ff c000 0001 0002", "mux_ld_start"}})
-        EXPECT_THAT(findings(program), ElementsAre(finding("note", guess))) << program;
+        EXPECT_THAT(
+            findings(program),
+            ElementsAre(has_severity(Severity::note, IsProblem(Diag::relies_on_assumption, guess))))
+            << program;
 }
 
 TEST(Check, SaysWhenItsBudgetRunsOut) {
     const auto counter = scenario_of({{"9d01 9101 8460 0000"}});
-    EXPECT_THAT(findings(counter, 500), ElementsAre(finding("warning", "unproven")));
+    EXPECT_THAT(findings(counter, 500), ElementsAre(is_warning(Diag::unproven)));
     EXPECT_EQ(checked(counter).behaviours.at(0).group.cycle.period, Ticks(4 * 256));
 }
 
@@ -190,8 +182,33 @@ TEST(Check, ProvesEveryVendorProgramAndFailsNone) {
 TEST(Check, RecoversTheStartsOfOpenWrtsImage) {
     REQUIRE_CORPUS();
     const auto text = contents(corpus_path("programs/openwrt/pr15504.txt"));
-    EXPECT_THAT(findings(text), Contains(HasSubstr("--starts 0x06,0x11,0x1c")));
+    EXPECT_THAT(findings(text), Contains(is_warning(Diag::starts_on_table, "0x06,0x11,0x1c")));
     EXPECT_THAT(findings(image_scenario(read_image(text, &lp5569, "6,0x11,0x1c"))), IsEmpty());
+}
+
+TEST(Check, GivesLinkedEnginesTheirOwnPeriodsAndFindsASenderThatIsTooFast) {
+    const auto linked = [](const std::string& senders_wait, const std::string& receivers_wait) {
+        return scenario_of({{"9d01 40ff" + senders_wait + "4000 e004 0000"},
+                            {"9d02 40ff" + receivers_wait + "4000 e080 0000"}});
+    };
+    // Five words of a tick each, and a wait of 32 ticks for each step.
+    const auto drifting = checked(linked("4200", "4600"));
+    EXPECT_THAT(drifting.behaviours.at(0).periods.values,
+                ElementsAre(Ticks(37), Ticks(101), std::nullopt));
+    EXPECT_THAT(drifting.findings,
+                Contains(is_warning(Diag::engines_drift, "37 ticks", "101 ticks")));
+    EXPECT_THAT(findings(linked("4200", "4600"), 400), Contains(is_warning(Diag::engines_drift)));
+
+    const auto locked = checked(linked("4600", "4200"));
+    EXPECT_THAT(locked.behaviours.at(0).periods.values,
+                ElementsAre(Ticks(101), Ticks(101), std::nullopt));
+    EXPECT_THAT(locked.findings, IsEmpty());
+}
+
+TEST(Check, SuggestsAChipWithNoMuxForAProgramWithNoMapping) {
+    EXPECT_THAT(findings("4000 057f 05ff 6000"),
+                Contains(IsProblem(Diag::maybe_other_chip, "LP5521")));
+    EXPECT_THAT(findings("9d00 40ff c000"), Not(Contains(IsProblem(Diag::maybe_other_chip))));
 }
 
 } // namespace

@@ -8,16 +8,17 @@
 namespace lp55::test {
 namespace {
 
-/// What bash offers for the last word of `line`, in a folder that holds only prog.hex.
+/// What bash offers for the last word of `line`, in a directory that holds only prog.hex.
 std::vector<std::string> completions(const std::string& line) {
-    const ScratchFolder folder;
-    folder.add("prog.hex", "");
+    const ScratchDirectory directory;
+    directory.add("prog.hex", "");
     std::vector<std::string> command{"bash", "-c", R"(
         source "$0" && cd "$1" && shift
         COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
         _lp55kit "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"
         echo "${COMPREPLY[@]}")",
-                                     source_path("userspace/tools/completion.bash"), folder.path()};
+                                     source_path("userspace/tools/completion.bash"),
+                                     directory.path()};
     for (const auto word : split(line, ' '))
         command.emplace_back(word);
     const auto outcome = run(command);

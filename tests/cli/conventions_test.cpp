@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tests/support/files.hpp"
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
+
+#include <map>
 
 namespace lp55::test {
 namespace {
@@ -10,8 +13,8 @@ using testing::HasSubstr;
 
 /// Runs a line of shell among copies of the examples.
 Outcome among_examples(const std::string& line) {
-    const ScratchFolder folder;
-    return run({"sh", "-ec", R"(cd "$0"; cp "$1"/* .; )" + line, folder.path(),
+    const ScratchDirectory directory;
+    return run({"sh", "-ec", R"(cd "$0"; cp "$1"/* .; )" + line, directory.path(),
                 source_path("userspace/examples")});
 }
 
@@ -32,12 +35,39 @@ TEST(EveryCommand, HasHelpWithAnExampleAndRefusesAnUnknownOption) {
 TEST(Conventions, TheEndOfTheOptionsIsNoOptionsValue) {
     const auto outcome = among_examples("lp55fake --csv -- lp55load breathe.src");
     EXPECT_EQ(outcome.status, 2);
-    EXPECT_THAT(outcome.errors, HasSubstr("--csv needs a value"));
+    EXPECT_THAT(outcome.errors, HasSubstr("--csv requires a value"));
+}
+
+TEST(Conventions, OptionsAreSpelledAsUsualAndNeverAbbreviated) {
+    for (const char* spelling : {"-f sysfs", "-fsysfs", "--format sysfs", "--format=sysfs"})
+        for (const char* line :
+             {"lp55asm {} breathe.src", "lp55asm breathe.src {}", "lp55asm {} -- breathe.src"})
+            EXPECT_THAT(among_examples(fmt::format(fmt::runtime(line), spelling)).output,
+                        testing::StartsWith("9d07"))
+                << line << spelling;
+    for (const auto& [words, fact] :
+         std::map<std::string, std::string>{{"--forma sysfs", "did you mean '--format'"},
+                                            {"--f", "'--f'"},
+                                            {"-z", "'-z'"},
+                                            {"--help=yes", "--help does not take a value"},
+                                            {"-f", "--format requires a value"},
+                                            {"--format=", "--format requires a value"},
+                                            {"-o -f sysfs", "--output requires a value"}}) {
+        const auto outcome = among_examples("lp55asm breathe.src " + words);
+        EXPECT_EQ(outcome.status, 2) << words;
+        EXPECT_THAT(outcome.errors, HasSubstr(fact));
+    }
+}
+
+TEST(Conventions, HexInPlaceOfAFileIsToldOfStandardInput) {
+    const auto outcome = among_examples("lp55sim engine1 9d8040ffc000");
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_THAT(outcome.errors, HasSubstr("pipe it in"));
 }
 
 TEST(Conventions, AnExtensionThatNamesNoFormatIsRemarkedOn) {
     const auto outcome = among_examples("lp55asm breathe.src -o x.svg; lp55asm -f sysfs x.svg");
-    EXPECT_THAT(outcome.errors, HasSubstr("x.svg: note: the extension names no format"));
+    EXPECT_THAT(outcome.errors, HasSubstr("x.svg: note: unknown file extension"));
     EXPECT_THAT(outcome.output, testing::StartsWith("9d07"));
     EXPECT_EQ(among_examples("lp55cc sos.lp -o x.lp").status, 2);
 }

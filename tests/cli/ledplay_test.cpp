@@ -9,8 +9,8 @@ namespace {
 using namespace testing;
 
 TEST(LedplayCommand, CtrlCLeavesTheLedsDark) {
-    const ScratchFolder folder;
-    const auto chain = folder.add("chain", "");
+    const ScratchDirectory directory;
+    const auto chain = directory.add("chain", "");
     const auto outcome = run({"bash", "-c",
                               "set -m; ledplay --ledchain WS2813:$0:1 --colour fff --for 1h & "
                               "until [ -s $0 ]; do sleep 0.01; done; kill -INT $!; wait $!",

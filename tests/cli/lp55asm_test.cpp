@@ -17,11 +17,11 @@ TEST(Lp55asm, WritesTisHexToStandardOutput) {
 }
 
 TEST(Lp55asm, ChoosesTheFormatByTheOutputsName) {
-    const ScratchFolder folder;
-    const auto source = folder.add("a.src", "set_pwm 255\nend");
-    ASSERT_EQ(run({"lp55asm", source, "-o", folder.path("a.BIN")}).status, 0);
-    EXPECT_EQ(contents(folder.path("a.BIN")), std::string("\x40\xff\xc0\x00", 4));
-    EXPECT_THAT(run({"lp55asm", "-d", folder.path("a.BIN")}).output, HasSubstr("set_pwm 255"));
+    const ScratchDirectory directory;
+    const auto source = directory.add("a.src", "set_pwm 255\nend");
+    ASSERT_EQ(run({"lp55asm", source, "-o", directory.path("a.BIN")}).status, 0);
+    EXPECT_EQ(contents(directory.path("a.BIN")), std::string("\x40\xff\xc0\x00", 4));
+    EXPECT_THAT(run({"lp55asm", "-d", directory.path("a.BIN")}).output, HasSubstr("set_pwm 255"));
 }
 
 TEST(Lp55asm, NeedsToBeToldThatAHexIsForTheLp5562) {
@@ -31,15 +31,16 @@ TEST(Lp55asm, NeedsToBeToldThatAHexIsForTheLp5562) {
 }
 
 TEST(Lp55asm, LosesNothingOnAnError) {
-    const ScratchFolder folder;
-    const auto old = folder.add("out.hex", "old");
+    const ScratchDirectory directory;
+    const auto old = directory.add("out.hex", "old");
     const auto outcome = run({"lp55asm", "-", "-o", old}, "ld ra, 300\n");
     EXPECT_EQ(outcome.status, 1);
-    EXPECT_EQ(outcome.errors, "<stdin>:1:8: error: the value must be 0 to 255, not 300\n    ld ra, "
-                              "300\n           ^~~\n");
+    EXPECT_EQ(outcome.errors,
+              "<stdin>:1:8: error: the value is out of range: expected 0 to 255, not 300\n"
+              "    ld ra, 300\n           ^~~\n");
     EXPECT_EQ(contents(old), "old");
 
-    const auto source = folder.add("a.src", "end ; precious");
+    const auto source = directory.add("a.src", "end ; precious");
     EXPECT_EQ(run({"lp55asm", source, "-o", source}).status, 2);
     EXPECT_EQ(contents(source), "end ; precious");
     EXPECT_THAT(run({"lp55asm", "-"}, repeated("4000", 97)).errors, HasSubstr("the LP5523 has 96"));

@@ -12,16 +12,16 @@ const std::string yellow_blink =
     "forever { set r, g to 9; wait 250ms; set r, g to off; wait 250ms }\n";
 
 TEST(Lp55cc, WritesEveryFormatWithTheSameLight) {
-    const ScratchFolder folder;
+    const ScratchDirectory directory;
     const auto source = source_path("userspace/examples/rainbow.lp");
     const auto light = [](const std::string& file) {
         return run({"lp55sim", file, "--for", "7s", "--csv"}).output;
     };
     ASSERT_GT(light(source).size(), 10000);
     for (const char* name : {"out.hex", "out.src", "out.lst", "out.c"}) {
-        const auto outcome = run({"lp55cc", source, "-o", folder.path(name)});
+        const auto outcome = run({"lp55cc", source, "-o", directory.path(name)});
         EXPECT_THAT(outcome.output, AllOf(HasSubstr("of 96 words"), HasSubstr("worst error")));
-        EXPECT_EQ(light(folder.path(name)), light(source)) << name;
+        EXPECT_EQ(light(directory.path(name)), light(source)) << name;
     }
 }
 
@@ -32,29 +32,48 @@ TEST(Lp55cc, WritesALineThatMceItselfCanPlay) {
         "PatternX=7;1;0;rg;9d804009600040006000a001;9d800000\n");
 }
 
+TEST(Lp55cc, ASysfsStringHasTheEnginesInTheOrderOfLinux) {
+    const auto engine_of_red = [](const char* format) {
+        return run({"lp55cc", "-", "--board", "meraki-mr33", "-f", format}, "set red to on").errors;
+    };
+    EXPECT_THAT(engine_of_red("sysfs"), HasSubstr("engine1   2 words"));
+    EXPECT_THAT(engine_of_red("hex"), HasSubstr("engine3   2 words"));
+}
+
 TEST(Lp55cc, AMistakeOrAnMceIniLeavesTheOldOutput) {
-    const ScratchFolder folder;
-    const auto old = folder.add("old.hex", "old");
-    const auto outcome = run({"lp55cc", folder.add("bad.lp", "set D1 to 300\n"), "-o", old});
+    const ScratchDirectory directory;
+    const auto old = directory.add("old.hex", "old");
+    const auto outcome = run({"lp55cc", directory.add("bad.lp", "set D1 to 300\n"), "-o", old});
     EXPECT_EQ(outcome.status, 1);
     EXPECT_THAT(outcome.errors, HasSubstr("bad.lp:1:11: error:"));
     EXPECT_EQ(contents(old), "old");
-    const auto ini = folder.add("mce.ini", "[LED]\n");
+    const auto ini = directory.add("mce.ini", "[LED]\n");
     EXPECT_EQ(run({"lp55cc", "-", "-o", ini}, yellow_blink).status, 2);
     EXPECT_EQ(contents(ini), "[LED]\n");
 }
 
 TEST(Lp55cc, APatternForAPhoneWithOneLedDrivesThatOne) {
-    const ScratchFolder folder;
-    const auto ini = folder.add(
+    const ScratchDirectory directory;
+    const auto ini = directory.add(
         "mce.ini", "[LED]\nLEDPatterns=\n[LEDPatternLystiRM680]\n[LEDPatternNJoyRM696]\n");
     const auto add = [&](const char* phone, const char* source) {
         return run({"lp55pattern", "--file", ini, "--section", phone, "add", "P", "-"}, source);
     };
-    EXPECT_THAT(add("N950", "set D1 to on").errors, HasSubstr("D9 only"));
-    EXPECT_THAT(add("N950", "set r to on").errors, HasSubstr("it has led"));
+    EXPECT_THAT(add("N950", "set D1 to on").errors, HasSubstr("only D9"));
+    EXPECT_THAT(add("N950", "set r to on").errors, HasSubstr("are: led"));
     EXPECT_EQ(add("N9", "set all to on").status, 0);
     EXPECT_THAT(contents(ini), HasSubstr("P=30;1;0;40ffc000"));
+}
+
+TEST(Lp55cc, ReplacingAPatternSaysWhichSettingsWereReset) {
+    const ScratchDirectory directory;
+    const auto ini = directory.add("mce.ini", contents(source_path("userspace/examples/mce.ini")));
+    const auto add = [&](const char* name) {
+        return run({"lp55pattern", "--file", ini, "add", name, "-", "--timeout", "9"}, yellow_blink)
+            .errors;
+    };
+    EXPECT_THAT(add("PatternPowerOn"), EndsWith("use --priority 10 --screen-on 3\n"));
+    EXPECT_EQ(add("PatternCommunicationSMS"), "");
 }
 
 TEST(Lp55cc, TheOtherToolsTakeTheLanguageWithTheirOwnBoard) {
@@ -63,8 +82,8 @@ TEST(Lp55cc, TheOtherToolsTakeTheLanguageWithTheirOwnBoard) {
     EXPECT_THAT(loaded.output, HasSubstr(",0,0,0,0,0,9,9,0,0\n")) << loaded.errors;
     EXPECT_THAT(run({"lp55sim", "-", "--board", "n900", "--csv"}, yellow_blink).output,
                 HasSubstr(",0,0,0,0,0,9,9,0,0\n"));
-    const ScratchFolder folder;
-    const auto ini = folder.add("mce.ini", contents(source_path("userspace/examples/mce.ini")));
+    const ScratchDirectory directory;
+    const auto ini = directory.add("mce.ini", contents(source_path("userspace/examples/mce.ini")));
     EXPECT_EQ(run({"lp55pattern", "--file", ini, "add", "PatternX", "-"}, yellow_blink).errors, "");
     EXPECT_THAT(contents(ini), HasSubstr("PatternX=30;1;0;rg;9d80"));
 }

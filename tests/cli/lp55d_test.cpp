@@ -90,9 +90,8 @@ TEST(Lp55d, FollowsMceAndDsmeAndCanBeToldByHand) {
         kill -HUP %fake_peer\ mce; await status_has 'display +off'; shown
         lp55pattern set display dimmed; shown
         ! lp55d --file mce.ini --as-mce 2>&1 | tail -1)sh");
-    EXPECT_THAT(
-        outcome.output,
-        MatchesRegex("Full\nasked\nnone\nFull\nnone\nFull\nnone\n.*has the name com.nokia.mce\n"))
+    EXPECT_THAT(outcome.output, MatchesRegex("Full\nasked\nnone\nFull\nnone\nFull\nnone\n.*com."
+                                             "nokia.mce is owned by another program\n"))
         << outcome.errors;
 }
 
@@ -110,6 +109,62 @@ TEST(Lp55d, KeepsTheOldConfigurationIfTheNewIsBad) {
         ! lp55pattern activate Fuler 2>&1)sh");
     EXPECT_THAT(outcome.output, MatchesRegex("Full\nFull\nnone\n.*did you mean 'Fuller'.*"))
         << outcome.errors;
+}
+
+TEST(Lp55d, BesideMceAnSmsAndAChargerLightTheirPatterns) {
+    REQUIRE_FUSE();
+    const auto outcome = with_bus(R"sh(
+        sed -i 's/Full/PatternBatteryCharging/; s/Broken/PatternBatteryLow/; s/rR;9d80/r;9d804009c000/' mce.ini
+        fake_peer mce off on >/dev/null & mce=$!
+        fake_peer old-dsme - - >dsme &
+        fake_peer upower 2 1 & upower=$!
+        start_daemon --file mce.ini
+        await status_has 'shown +PatternBatteryLow'; await grep asked dsme
+        kill -HUP $upower; await status_has 'shown +PatternBatteryCharging'
+        await mce req_led_pattern_activate string:Sms; await status_has 'shown +Sms'
+        kill $mce; wait $mce
+        fake_peer mce off on >/dev/null &
+        await mce req_led_pattern_deactivate string:Sms; await status_has 'shown +PatternBatteryCharging'
+        stop_daemon; cat log)sh",
+                                  {"lp55fake", "--csv", "-", "--"});
+    ASSERT_EQ(outcome.status, 0) << outcome.errors;
+    EXPECT_THAT(outcome.output, MatchesRegex("ms,.*,0,0,0,0,0,0,9,0,0\n.*,0,0,0,0,0,127,0,0,0\n"
+                                             ".*,0,0,0,0,255,0,0,0,0\n.*,0,0,0,0,0,127,0,0,0\n.*"));
+}
+
+TEST(Lp55d, FollowsNoRequestToMceThatTheBusRefuses) {
+    REQUIRE_FUSE();
+    const auto outcome = with_bus(
+        R"sh(
+        fake_peer mce off on >/dev/null &
+        start_daemon --file mce.ini
+        lp55pattern activate Full
+        await mce req_led_enable
+        ! mce req_led_disable 2>/dev/null
+        tell() { dbus-send --system --type=method_call --dest=com.nokia.mce "$@"; }
+        tell /com/nokia/mce/request com.nokia.mce.request.req_led_disable
+        tell /org/lp55kit/Daemon org.lp55kit.Daemon.set_display string:on
+        tell /com/nokia/mce/request com.nokia.mce.request.req_led_pattern_activate string:Sms
+        await status_has 'active .*Sms'
+        shown; status_has ^display)sh",
+        {"env",
+         R"(MORE_POLICY=<deny send_destination="com.nokia.mce" send_interface="com.nokia.mce.request" send_member="req_led_disable"/>)",
+         "lp55fake", "--"});
+    EXPECT_THAT(outcome.output, MatchesRegex("Sms\ndisplay +off\n")) << outcome.errors;
+}
+
+TEST(Lp55d, AnswersPingRemembersDisabledPatternsAndCanLeaveSystemPatternsAlone) {
+    REQUIRE_FUSE();
+    const auto outcome = with_bus(R"sh(
+        sed -i s/Full/PatternDeviceOn/ mce.ini
+        start_daemon --file mce.ini --as-mce; shown
+        dbus-send --system --print-reply --dest=org.lp55kit.Daemon / org.freedesktop.DBus.Peer.Ping >/dev/null
+        mce req_led_pattern_disable string:Sms >/dev/null
+        stop_daemon
+        start_daemon --file mce.ini --as-mce --no-system-patterns
+        lp55pattern activate Sms; shown
+        mce req_led_pattern_enable string:Sms >/dev/null; shown)sh");
+    EXPECT_EQ(outcome.output, "PatternDeviceOn\nnone\nSms\n") << outcome.errors;
 }
 
 TEST(Lp55d, TheClientSaysWhenThereIsNoDaemon) {

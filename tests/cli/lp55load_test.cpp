@@ -54,16 +54,16 @@ TEST(Lp55load, PointsAtAMistakeInAFile) {
 
 TEST(Lp55load, ExitsWithTwoOnWrongUsage) {
     const std::vector<std::pair<std::vector<std::string>, std::string>> cases{
-        {{}, "no program is given"},
-        {{"engine4", "-"}, "there is no engine4"},
-        {{"engine1"}, "engine1 needs a file"},
-        {{"engine1", "a", "engine1", "b"}, "named twice"},
-        {{"engine1", "a", "b"}, "'b' needs engine1"},
+        {{}, "no program was specified"},
+        {{"engine4", "-"}, "unknown engine 'engine4'"},
+        {{"engine1"}, "missing file after engine1"},
+        {{"engine1", "a", "engine1", "b"}, "specified twice"},
+        {{"engine1", "a", "b"}, "engine3 before 'b'"},
         {{"engine1", "-", "engine2", "-"}, "only once"},
-        {{"--leds", "r", "engine1", "-"}, "--leds belongs after an engine"},
-        {{"engine1", "-", "--leds", "red"}, "there is no LED 'red'"},
+        {{"--leds", "r", "engine1", "-"}, "--leds must follow an engine"},
+        {{"engine1", "-", "--leds", "ruby"}, "unknown LED 'ruby'"},
         {{"engine1", "-", "--leds", "0001"}, "nine digits"},
-        {{"-"}, "does not say where the engines start"},
+        {{"-"}, "has no engine start addresses"},
         {{"-", "--starts", "96"}, "below 96"},
         {{"--no-ru", "engine1", "-"}, "--no-ru"},
     };
@@ -75,10 +75,10 @@ TEST(Lp55load, ExitsWithTwoOnWrongUsage) {
 }
 
 TEST(Lp55load, ExitsWithOneWhenThereIsNoChipOrNoFile) {
-    const ScratchFolder empty;
+    const ScratchDirectory empty;
     const auto no_chip = run({"env", "LP55_SYSFS=" + empty.path(), "lp55load", "engine1", "-"});
     EXPECT_EQ(no_chip.status, 1);
-    EXPECT_THAT(no_chip.errors, HasSubstr("there is no LP5523"));
+    EXPECT_THAT(no_chip.errors, HasSubstr("no LP5523"));
 
     const auto no_file = lp55load({"engine1", empty.path("a.hex")});
     EXPECT_EQ(no_file.status, 1);

@@ -48,13 +48,13 @@ struct Lp55patternEdit : Test {
         return WIFSIGNALED(status);
     }
 
-    ScratchFolder folder;
-    std::string file = folder.add("mce.ini", plain);
-    std::string tool = tools_folder() + "/lp55pattern";
+    ScratchDirectory directory;
+    std::string file = directory.add("mce.ini", plain);
+    std::string tool = tools_directory() + "/lp55pattern";
 };
 
 TEST_F(Lp55patternEdit, KeepsOwnerModeAndLink) {
-    const auto link = folder.path("link.ini");
+    const auto link = directory.path("link.ini");
     fs::create_symlink("mce.ini", link);
     const uid_t owner = geteuid() == 0 ? 1234 : geteuid();
     ASSERT_EQ(chown(file.c_str(), owner, geteuid() == 0 ? 4321 : getegid()), 0);
@@ -81,10 +81,10 @@ TEST_F(Lp55patternEdit, ARefusalChangesNothing) {
     EXPECT_EQ(edit(file, {"add", "New", green, "--section", "N9"}).status, 1);
     EXPECT_EQ(edit(file, {"add_vibra", "New", "1;1;1;1;1;1;1;1;1"}).status, 1);
     EXPECT_EQ(edit(file, {"remove", "Old"}).status, 1);
-    EXPECT_EQ(edit(folder.path("none.ini"), {"add", "New", green}).status, 1);
+    EXPECT_EQ(edit(directory.path("none.ini"), {"add", "New", green}).status, 1);
     EXPECT_EQ(edit(file + ".d/99-user.ini", {"add", "New", "1;2"}).status, 1);
     EXPECT_EQ(contents(file), plain);
-    EXPECT_EQ(std::distance(fs::directory_iterator(folder.path()), {}), 1);
+    EXPECT_EQ(std::distance(fs::directory_iterator(directory.path()), {}), 1);
 }
 
 TEST_F(Lp55patternEdit, AnOverlayGetsTheWholeInheritedListAndIsDeletedAgain) {
@@ -93,8 +93,8 @@ TEST_F(Lp55patternEdit, AnOverlayGetsTheWholeInheritedListAndIsDeletedAgain) {
     ASSERT_EQ(edit(early, {"add", "A", green}).errors, "");
     ASSERT_EQ(edit(late, {"add", "B", green}).errors, "");
     EXPECT_THAT(contents(late), HasSubstr("\nLEDPatterns=Old;A;B\n"));
-    EXPECT_THAT(edit(file, {"add", "C", green}).errors, HasSubstr("its list lacks C"));
-    EXPECT_THAT(edit(early, {"add", "B", green}).errors, HasSubstr("it has its own B"));
+    EXPECT_THAT(edit(file, {"add", "C", green}).errors, HasSubstr("does not include C"));
+    EXPECT_THAT(edit(early, {"add", "B", green}).errors, HasSubstr("its own definition of B"));
     EXPECT_THAT(edit(file, {"remove", "A"}).errors, HasSubstr("it is in " + early));
     edit(early, {"remove", "A"});
     edit(early, {"remove", "B"});
@@ -109,7 +109,7 @@ TEST_F(Lp55patternEdit, BuildsTheValueFromPrograms) {
               "");
     EXPECT_THAT(contents(file), HasSubstr("\nA=7;1;0;RB;9d800000;9d8040ff0000\n"));
     EXPECT_THAT(edit(file, {"add", "B", "engine3", "-", "--leds", "g"}, program).errors,
-                HasSubstr("MCE itself drops it"));
+                HasSubstr("MCE ignores it"));
 }
 
 TEST_F(Lp55patternEdit, EditorsAtOnceLoseNothing) {
@@ -131,16 +131,16 @@ TEST_F(Lp55patternEdit, KilledAtAnySystemCallItLeavesTheOldFileOrTheNew) {
     const auto edited = contents(file);
     std::set<std::string> left;
     int stop = 0;
-    for (folder.add("mce.ini", plain); add_and_kill_at(stop); ++stop) {
+    for (directory.add("mce.ini", plain); add_and_kill_at(stop); ++stop) {
         left.insert(contents(file));
         if (contents(file) != plain)
-            folder.add("mce.ini", plain);
+            directory.add("mce.ini", plain);
     }
     if (stop == 0)
         GTEST_SKIP() << "ptrace cannot be used";
     RecordProperty("kills", stop);
     EXPECT_THAT(left, UnorderedElementsAre(plain, edited));
-    EXPECT_EQ(std::distance(fs::directory_iterator(folder.path()), {}), 1);
+    EXPECT_EQ(std::distance(fs::directory_iterator(directory.path()), {}), 1);
 }
 
 } // namespace

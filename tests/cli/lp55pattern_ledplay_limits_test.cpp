@@ -3,7 +3,7 @@
 #include "base/source.hpp"
 #include "tests/support/files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <filesystem>
@@ -29,35 +29,36 @@ std::string stack_of(const std::string& view, std::size_t count) {
 
 class PatternsAndScenes : public Test {
 protected:
-    /// In the folder, with 256 MB. The limit on CPU time only ends a hang.
+    /// In the directory, with 256 MB. The limit on CPU time only ends a hang.
     Outcome capped(const std::string& script, const std::string& input = "") const {
 #ifdef __SANITIZE_ADDRESS__
         const std::string limits = "ulimit -t 300";
 #else
         const std::string limits = "ulimit -v 262144 -t 20";
 #endif
-        return run({"bash", "-c", "cd \"$0\"; " + limits + "; " + script, folder.path()}, input);
+        return run({"bash", "-c", "cd \"$0\"; " + limits + "; " + script, directory.path()}, input);
     }
 
     struct Case {
         std::string file;
         std::string command;
         int status;
-        std::string message;
+        std::string message; ///< Part of standard error. If empty, nothing may be printed there.
     };
 
     void expect(const std::vector<Case>& cases) const {
         for (const auto& [file, command, status, message] : cases) {
             SCOPED_TRACE(command + " on " + file.substr(0, 150));
-            folder.add("in", file);
+            directory.add("in", file);
             const Outcome outcome = capped(command);
             EXPECT_EQ(outcome.status, status);
-            EXPECT_NE(outcome.errors.find(message), std::string::npos)
+            EXPECT_TRUE(message.empty() ? outcome.errors.empty()
+                                        : outcome.errors.find(message) != std::string::npos)
                 << outcome.errors.substr(0, 500);
         }
     }
 
-    ScratchFolder folder;
+    ScratchDirectory directory;
 };
 
 TEST_F(PatternsAndScenes, TheWorstConfigurationsEndWithinTheLimits) {
@@ -67,28 +68,33 @@ TEST_F(PatternsAndScenes, TheWorstConfigurationsEndWithinTheLimits) {
         "rm -rf in.d; mkdir in.d; for i in {1..9}; do ln in in.d/$i.ini; done; " + check;
     expect(
         {{std::string(max_source_bytes + 1, '#'), check, 1, "limit of 1024 KiB"},
-         {head + numbered("=\n", 100'000), check, 1, "100000 patterns, and the limit is 50000"},
-         {"[VibraPatternRX51]\n" + numbered("=1;1;1;1;1;1;1;1;1\n", 30'000) + head, check, 0, ""},
+         {head + numbered("=\n", 100'000), check, 1, "100000 (the maximum is 50000)"},
+         {"[VibraPatternRX51]\n" + numbered("=1;1;1;1;1;1;1;1;1\n", 30'000) + head, check, 0,
+          "does not define it"},
          {head + numbered("=\n", 2000), check, 0, "further warnings are not shown"},
-         {head + numbered(endless, 10'000), "lp55pattern --file in list", 0,
-          "too much to simulate"},
-         {head + numbered(endless, 100), "lp55pattern --file in gallery -o out.svg", 0, "not run"},
-         {head + "P" + blink, "lp55pattern --file in gallery --for 241h", 1, "240 h of light"},
-         {head + "[LED]\nLEDPatterns=" + numbered(";", 100'000), check, 0, "no more of the kind"},
+         {head + numbered(endless, 10'000), "lp55pattern --file in list", 0, "simulation limit"},
+         {head + numbered(endless, 100), "lp55pattern --file in gallery -o out.svg", 0, "skipped"},
+         {head + "P" + blink, "lp55pattern --file in gallery --for 241h", 1, "240 h of LED output"},
+         {head + "[LED]\nLEDPatterns=" + numbered(";", 100'000), check, 0,
+          "further messages of this kind"},
          {head + "P=" + std::string(1'000'000, ';'), check, 1, "this has 1000000"},
-         {std::string(max_source_bytes, '#'), overlays, 1, "in.d/4.ini is too much"},
-         {"[A]\n" + repeated("a=\n", 300'000), overlays, 1, "in.d/1.ini is too much"}});
+         {std::string(max_source_bytes, '#'), overlays, 1, "in.d/4.ini is too large"},
+         {"[A]\n" + repeated("a=\n", 300'000), overlays, 1, "in.d/1.ini is too large"}});
 }
 
 TEST_F(PatternsAndScenes, TheWorstScenesEndWithinTheLimits) {
     const std::string play = "ledplay in --size 8x8";
     const std::string long_text = R"({"type":"text","stretch":8,"bolden":8,"spacing":32,"text":")" +
                                   std::string(4000, 'W') + "\"";
+    // Each frame is one pixel, on a square whose side is given in two bytes.
+    const auto gif_of = [](const std::string& side, std::size_t frames) {
+        return "GIF89a" + side + side + std::string("\x80\0\0\xff\0\0\0\0\0", 9) +
+               repeated({",\0\0\0\0\1\0\1\0\0\2\2\x44\1\0", 15}, frames) + ";";
+    };
     const std::string torch = R"({"type":"torch","dx":100,"dy":100})";
     expect(
-        {{std::string(max_source_bytes, '['), play, 1, "nest 100 deep"},
-         {stack_of(R"({"type":"plain"})", 4000), play, 1,
-          "in:1:68024: error: a scene can have 4000 views"},
+        {{std::string(max_source_bytes, '['), play, 1, "100 levels"},
+         {stack_of(R"({"type":"plain"})", 4000), play, 1, "in:1:68024: error: too many views"},
          {stack_of(long_text + "}", 250), play, 1, "64 MiB in all"},
          {stack_of(R"({"type":"life","dx":1,"dy":1,"addrandom":1e6})", 3000), play, 1, "samples"},
          {stack_of(R"({"type":"canvas","dx":2048,"dy":2048})", 5), play, 1, "pixels in all"},
@@ -104,11 +110,16 @@ TEST_F(PatternsAndScenes, TheWorstScenesEndWithinTheLimits) {
          {torch, "ledplay in --for 87600h --fps 1000 -o out.gif", 1, "ten billion samples"},
          {"", "ledplay --wiring-test --size 1024x1024", 1, "ten billion samples"},
          {"", "ledplay --colour f00 --size 1x1 --for 721h -o out.gif", 1, "30 days"},
-         {"", "ledplay --wiring-test --size 65535x65535", 2, "4194304 pixels at most"},
+         {"", "ledplay --wiring-test --size 65535x65535", 2, "maximum is 4194304 pixels"},
          {"", "ledplay --map $(printf -- '--ledchain WS2812:d%d:65535 ' {1..17})", 2,
           "1048576 LEDs"},
-         {"GIF89a\xff\xff\xff\xff", play, 1, "is a GIF"}});
-    EXPECT_FALSE(std::filesystem::exists(folder.path("out.gif")));
+         {"GIF89a\xff\xff\xff\xff", play, 1, "truncated"},
+         {gif_of("\xff\xff", 1), play, 1, "65535x65535 pixels is too large"},
+         {gif_of("\1\1", 10'001), play, 1, "pixels to decode"},
+         {gif_of({"\1\0", 2}, 10'001), play, 1, "10000 frames"},
+         {gif_of({"\0\x08", 2}, 5), "ledplay in", 1, "pixels in its frames"},
+         {gif_of({"\0\x08", 2}, 5), play + " --fit", 0, ""}});
+    EXPECT_FALSE(std::filesystem::exists(directory.path("out.gif")));
 }
 
 TEST_F(PatternsAndScenes, ASceneThatComesToRestCanBeRecordedForLong) {
@@ -120,8 +131,8 @@ TEST_F(PatternsAndScenes, NamesStayText) {
     const std::string name = "<text>&\"\x1b[2J\xe9";
     const std::string pattern = "</text>&\"\x1b"
                                 "c\xe9";
-    folder.add(name + "\n.ini", "[LED]\nLEDPatterns=" + pattern +
-                                    ";a\\nb\n[LEDPatternLystiRX51]\n" + pattern + blink);
+    directory.add(name + "\n.ini", "[LED]\nLEDPatterns=" + pattern +
+                                       ";a\\nb\n[LEDPatternLystiRX51]\n" + pattern + blink);
     const std::string in_utf8(Source("", pattern).text());
     const auto output_of = [&](const std::string& words) {
         const Outcome outcome = capped("name=$(cat); lp55pattern --file *.ini " + words, in_utf8);
@@ -139,21 +150,21 @@ TEST_F(PatternsAndScenes, NamesStayText) {
         EXPECT_THAT(output_of(words), AllOf(HasSubstr(">&lt;/text&gt;&amp;\"?cé<"), is_harmless,
                                             Not(HasSubstr("</text>&\""))));
     EXPECT_THAT(output_of("add $'A\\n[B]' '1;1;0;r;9d8040ffc000;0000'"),
-                HasSubstr("'A?[B]' is no name"));
+                HasSubstr("invalid pattern name 'A?[B]'"));
 
     // A control character of eight bits, and what XML takes for no character at all.
-    folder.add("odd", head + "\u009b\uffff" + blink);
+    directory.add("odd", head + "\u009b\uffff" + blink);
     EXPECT_THAT(capped("lp55pattern --file odd gallery -o g.svg; cat g.svg").output,
                 HasSubstr(">?\?<"));
 
-    folder.add("scene", R"({"type": "text", "a\nb\u001b": 1})");
-    EXPECT_THAT(capped("ledplay scene --size 1x1").errors, HasSubstr("no key 'a?b?'"));
+    directory.add("scene", R"({"type": "text", "a\nb\u001b": 1})");
+    EXPECT_THAT(capped("ledplay scene --size 1x1").errors, HasSubstr("unknown key 'a?b?'"));
     EXPECT_THAT(capped("ledplay --map --ledchain $'WS2812:a\\nb:1'").output, HasSubstr("on a?b:"));
 }
 
 TEST_F(PatternsAndScenes, AFullDiskLeavesTheOldFile) {
     const std::string ini = head + "P" + blink;
-    folder.add("mce.ini", ini);
+    directory.add("mce.ini", ini);
     for (const auto& [file, command] : std::vector<std::pair<std::string, std::string>>{
              {"out.svg", "lp55pattern --file mce.ini gallery -o out.svg"},
              {"out.html", "lp55pattern --file mce.ini gallery -o out.html"},
@@ -161,14 +172,14 @@ TEST_F(PatternsAndScenes, AFullDiskLeavesTheOldFile) {
              {"out.gif", "ledplay --text Hi --for 1s -o out.gif"},
              {"mce.ini", "lp55pattern --file mce.ini add Q '1;1;0;r;9d8040ffc000;0000'"}}) {
         SCOPED_TRACE(command);
-        folder.add(file, ini);
-        const auto before = files_under(folder.path(), "");
+        directory.add(file, ini);
+        const auto before = files_under(directory.path(), "");
         const Outcome outcome =
             capped("set -o pipefail; (ulimit -f 0; " + command + ") 2>&1 | cat");
         EXPECT_EQ(outcome.status, 1);
         EXPECT_THAT(outcome.output, HasSubstr("cannot write " + file));
-        EXPECT_EQ(contents(folder.path(file)), ini);
-        EXPECT_EQ(files_under(folder.path(), ""), before);
+        EXPECT_EQ(contents(directory.path(file)), ini);
+        EXPECT_EQ(files_under(directory.path(), ""), before);
     }
     for (const char* command : {"ln -s /dev/full full.gif; ledplay --text Hi --for 1s -o full.gif",
                                 "ledplay --ledchain WS2812:/dev/full:1 --colour fff"})

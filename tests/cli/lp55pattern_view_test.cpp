@@ -22,9 +22,9 @@ protected:
             [&] { return run_lp55pattern(words, host != nullptr ? *host : station.host()); });
     }
 
-    ScratchFolder folder;
+    ScratchDirectory directory;
     Station station{Route::patched_driver};
-    std::string path = folder.add("mce.ini", R"([LED]
+    std::string path = directory.add("mce.ini", R"([LED]
 LEDPatterns=Green;<b>&
 [LEDPatternNJoyRX44]
 Green=40;4;0;0000;40100000;0000
@@ -80,18 +80,18 @@ TEST_F(Lp55patternView, DrawsEveryPatternAndKeepsNamesAsText) {
     EXPECT_THAT(view({"gallery"}).output,
                 AllOf(HasSubstr("N810"), HasSubstr(repeated("█", 16) + repeated(" ", 16) + "│")));
     for (const char* name : {"all.svg", "all.html"}) {
-        EXPECT_EQ(view({"gallery", "-o", folder.path(name)}).status, 0);
-        EXPECT_THAT(contents(folder.path(name)),
+        EXPECT_EQ(view({"gallery", "-o", directory.path(name)}).status, 0);
+        EXPECT_THAT(contents(directory.path(name)),
                     AllOf(HasSubstr("&lt;b&gt;&amp;"), Not(HasSubstr("<b>")), HasSubstr("N800")));
     }
-    EXPECT_EQ(view({"gallery", "-o", folder.path("all.png")}).status, 2);
+    EXPECT_EQ(view({"gallery", "-o", directory.path("all.png")}).status, 2);
 }
 
 TEST_F(Lp55patternView, CheckFailsOnlyForErrors) {
     path = source_path("userspace/examples/mce.ini");
     EXPECT_EQ(view({"check"}).output, "7 patterns in 1 file: 0 errors, 1 warning\n");
     EXPECT_EQ(view({"check"}).status, 0);
-    path = folder.add("bad.ini", "[LED]\n; note\n");
+    path = directory.add("bad.ini", "[LED]\n; note\n");
     EXPECT_EQ(view({"check"}).status, 1);
     EXPECT_THAT(view({"check"}).errors, HasSubstr("bad.ini:2:1: error"));
     EXPECT_THAT(view({"check", "--json"}).output, HasSubstr(R"("ok": false)"));

@@ -25,6 +25,23 @@ TEST(Lp55sim, SummarisesWhenItIsNotOnATerminal) {
                    "current   mean 3.30 mA, peak 10.00 mA\n\nD7 r │█"));
 }
 
+TEST(Lp55sim, TakesTheChipTheLedsAndTheirCurrentsFromABoard) {
+    const char* source = "set red to 191";
+    EXPECT_THAT(
+        lp55sim({"-", "--check", "--board", "meraki-mr33"}, source).output,
+        AllOf(HasSubstr("LP5562"), HasSubstr("D3 red:status\n"), HasSubstr("peak 2.40 mA")));
+    // A quarter of 3.2 mA, on the logarithmic curve.
+    EXPECT_THAT(
+        lp55sim({"-", "--check", "--board", "meraki-mr33", "--dimming", "log"}, source).output,
+        HasSubstr("peak 0.80 mA"));
+    EXPECT_THAT(
+        lp55sim({"-", "--check", "--board", source_path("tests/boards/ring.dts"), "--device", "q2"},
+                source)
+            .output,
+        HasSubstr("D7 red1, D8 red2, D9 red3\n"));
+    EXPECT_EQ(lp55sim({"-", "--board", "echo", "--device", "0x40"}, source).status, 2);
+}
+
 TEST(Lp55sim, PlaysInColourOnATerminal) {
     const auto outcome =
         run({"env", "TERM=xterm", "NO_COLOR=", "script", "-qec",
@@ -74,26 +91,27 @@ TEST(Lp55sim, FailsOnlyAProgramThatCannotWork) {
 }
 
 TEST(Lp55sim, WritesSeveralPicturesAndRefusesAnUnknownKindFirst) {
-    const ScratchFolder folder;
-    EXPECT_EQ(lp55sim({"-", "-o", folder.path("a.svg"), "-o", folder.path("a.png")}, blink).status,
-              2);
-    EXPECT_THAT(files_under(folder.path(), ""), IsEmpty());
-    EXPECT_EQ(lp55sim({"-", "-o", folder.path("a.svg"), "-o", folder.path("a.gif")}, blink).status,
-              0);
-    EXPECT_THAT(contents(folder.path("a.svg")), StartsWith("<svg"));
-    EXPECT_THAT(contents(folder.path("a.gif")), StartsWith("GIF89a"));
+    const ScratchDirectory directory;
+    EXPECT_EQ(
+        lp55sim({"-", "-o", directory.path("a.svg"), "-o", directory.path("a.png")}, blink).status,
+        2);
+    EXPECT_THAT(files_under(directory.path(), ""), IsEmpty());
+    EXPECT_EQ(
+        lp55sim({"-", "-o", directory.path("a.svg"), "-o", directory.path("a.gif")}, blink).status,
+        0);
+    EXPECT_THAT(contents(directory.path("a.svg")), StartsWith("<svg"));
+    EXPECT_THAT(contents(directory.path("a.gif")), StartsWith("GIF89a"));
 }
 
-TEST(Readme, ShowsTheExampleThatItDraws) {
-    const auto source = contents(source_path("userspace/examples/breathe.src"));
-    EXPECT_THAT(contents(source_path("README.md")), HasSubstr("```asm\n" + source + "```"));
-    const ScratchFolder folder;
-    const auto path = folder.add("breathe.src", source);
-    ASSERT_EQ(lp55sim({path, "--board", "n900", "-o", folder.path("a.svg")}, "").status, 0);
-    EXPECT_EQ(contents(folder.path("a.svg")),
-              contents(source_path("Documentation/pictures/breathe.svg")));
-    EXPECT_THAT(run({"lp55fake", "--report", "--", "lp55load", "engine1", path}).output,
-                HasSubstr("D7 r │"));
+TEST(Readme, ShowsThePatternThatItDraws) {
+    const auto readme = contents(source_path("README.md"));
+    const auto begin = readme.find("```lp\n") + 6;
+    const ScratchDirectory directory;
+    const auto path =
+        directory.add("comet.lp", readme.substr(begin, readme.find("```", begin) - begin));
+    ASSERT_EQ(lp55sim({path, "--for", "2.7s", "-o", directory.path("a.svg")}, "").status, 0);
+    EXPECT_EQ(contents(directory.path("a.svg")),
+              contents(source_path("Documentation/pictures/comet.svg")));
 }
 
 TEST(Lp55load, TakesSourceAndPrintsTheCheckersFindings) {

@@ -24,17 +24,20 @@ TEST(Limits, EveryHardProgramIsReadOrRefusedInLittleMemory) {
     for (const auto& [name, text, refusal] : hard_programs()) {
         const auto outcome = run_capped({name.ends_with(".lp") ? "lp55cc" : "lp55asm", "-"}, text);
         EXPECT_EQ(outcome.status, refusal.empty() ? 0 : 1) << name;
-        EXPECT_THAT(outcome.errors, HasSubstr(refusal)) << name;
+        if (refusal.empty())
+            EXPECT_THAT(outcome.errors, Not(ContainsRegex("error:|warning:"))) << name;
+        else
+            EXPECT_THAT(outcome.errors, HasSubstr(refusal)) << name;
     }
 }
 
 TEST(Limits, TooLongASimulationIsRefusedBeforeAnyOutput) {
-    const ScratchFolder folder;
+    const ScratchDirectory directory;
     for (auto command :
          std::vector<std::vector<std::string>>{{"--for", "8760h"},
                                                {"--for", "8760h", "--csv"},
                                                {"--for", "8760h", "--trace"},
-                                               {"--for", "8760h", "-o", folder.path("a.svg")},
+                                               {"--for", "8760h", "-o", directory.path("a.svg")},
                                                {"--at", "8760h"}}) {
         command.insert(command.begin(), {"lp55sim", "-"});
         const auto outcome = run_capped(command, restless_program());
@@ -43,16 +46,16 @@ TEST(Limits, TooLongASimulationIsRefusedBeforeAnyOutput) {
         // A step in each tick: 1e9 / 2048 seconds.
         EXPECT_THAT(outcome.errors, HasSubstr("1000000000 steps covers about 135.6 h"));
     }
-    EXPECT_THAT(files_under(folder.path(), ""), IsEmpty());
+    EXPECT_THAT(files_under(directory.path(), ""), IsEmpty());
 }
 
 TEST(Limits, TooLongAGifIsRefusedBeforeAnotherPictureIsDrawn) {
-    const ScratchFolder folder;
-    const auto outcome = run_capped(
-        {"lp55sim", "-", "--for", "11min", "-o", folder.path("a.vcd"), "-o", folder.path("a.gif")},
-        "9d01 40ff c000");
-    EXPECT_THAT(outcome.errors, HasSubstr("ten minutes"));
-    EXPECT_THAT(files_under(folder.path(), ""), IsEmpty());
+    const ScratchDirectory directory;
+    const auto outcome = run_capped({"lp55sim", "-", "--for", "11min", "-o",
+                                     directory.path("a.vcd"), "-o", directory.path("a.gif")},
+                                    "9d01 40ff c000");
+    EXPECT_THAT(outcome.errors, HasSubstr("10 minutes"));
+    EXPECT_THAT(files_under(directory.path(), ""), IsEmpty());
 }
 
 TEST(Limits, ALongTimeWithFewStepsIsNotRefused) {

@@ -34,22 +34,23 @@ TEST(FailedWrites, AreErrorsThatLeaveTheOldFileAndNoOther) {
     for (const auto& [tool, own] : extensions) {
         for (const auto& extension : own) {
             SCOPED_TRACE(testing::Message() << tool << " " << extension);
-            const ScratchFolder folder;
-            const auto path = folder.add("out." + extension, "old");
+            const ScratchDirectory directory;
+            const auto path = directory.add("out." + extension, "old");
             const auto too_large = run_after("ulimit -f 0", {tool, "-", "-o", path});
             EXPECT_EQ(too_large.status, 1);
             EXPECT_THAT(too_large.errors, HasSubstr("cannot write " + path + ": File too large"));
             EXPECT_EQ(contents(path), "old");
-            EXPECT_THAT(files_under(folder.path(), ""), SizeIs(1));
+            EXPECT_THAT(files_under(directory.path(), ""), SizeIs(1));
         }
     }
 }
 
 TEST(FailedWrites, OfOnePictureLeaveTheOthersAsTheyWere) {
-    const ScratchFolder folder;
-    std::filesystem::create_symlink("/dev/full", folder.path("full.vcd"));
-    const auto path = folder.add("a.csv", "old");
-    const auto outcome = run({"lp55sim", "-", "-o", path, "-o", folder.path("full.vcd")}, program);
+    const ScratchDirectory directory;
+    std::filesystem::create_symlink("/dev/full", directory.path("full.vcd"));
+    const auto path = directory.add("a.csv", "old");
+    const auto outcome =
+        run({"lp55sim", "-", "-o", path, "-o", directory.path("full.vcd")}, program);
     EXPECT_EQ(outcome.status, 1);
     EXPECT_THAT(outcome.errors, HasSubstr("full.vcd: No space left"));
     EXPECT_EQ(contents(path), "old");
@@ -76,41 +77,41 @@ TEST(FailedWrites, ToStandardOutputAreErrors) {
 }
 
 TEST(InterruptedWrites, LeaveTheOldFileAndNoOther) {
-    const ScratchFolder inputs;
+    const ScratchDirectory inputs;
     const auto source = inputs.add("a.src", restless_program());
     for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
-        const ScratchFolder folder;
-        const auto path = folder.add("a.gif", "old");
+        const ScratchDirectory directory;
+        const auto path = directory.add("a.gif", "old");
         const auto pipe = inputs.path(std::to_string(signal) + ".csv");
         ASSERT_EQ(run({"mkfifo", pipe}).status, 0);
-        Process writer({"env", "--default-signal", tools_folder() + "/lp55sim", source, "--for",
+        Process writer({"env", "--default-signal", tools_directory() + "/lp55sim", source, "--for",
                         "10min", "-o", path, "-o", pipe});
         // It has begun both by now, and cannot finish while nobody reads.
         const auto reading = open_file(pipe, O_RDONLY);
-        ASSERT_THAT(files_under(folder.path(), ""), SizeIs(2));
+        ASSERT_THAT(files_under(directory.path(), ""), SizeIs(2));
         writer.signal(signal);
         EXPECT_EQ(writer.wait(), 128 + signal);
         EXPECT_EQ(contents(path), "old");
-        EXPECT_THAT(files_under(folder.path(), ""), SizeIs(1));
+        EXPECT_THAT(files_under(directory.path(), ""), SizeIs(1));
     }
 }
 
-/// A slash cannot be in a file's name, so "</text>" and "*/" end a folder's.
+/// A slash cannot be in a file's name, so "</text>" and "*/" end a directory's.
 class OddNames : public Test {
 protected:
     OddNames() {
-        std::filesystem::create_directories(folder.path("<") + "/text>*");
-        path = folder.add("</text>*/" + name,
-                          "l: mux_sel 1 ; */ \033[2J \xff\nset_pwm 9\nend\nset_pwm 0\n");
+        std::filesystem::create_directories(directory.path("<") + "/text>*");
+        path = directory.add("</text>*/" + name,
+                             "l: mux_sel 1 ; */ \033[2J \xff\nset_pwm 9\nend\nset_pwm 0\n");
     }
 
     const std::string name = "a<b>&\"]]>\n\\\xff\xef\xbf\xbf,$end.src";
-    ScratchFolder folder;
+    ScratchDirectory directory;
     std::string path;
 };
 
 TEST_F(OddNames, StayTextInSvg) {
-    const auto svg = folder.path("a.svg");
+    const auto svg = directory.path("a.svg");
     ASSERT_EQ(run({"lp55sim", path, "-o", svg}).status, 0);
     EXPECT_THAT(contents(svg),
                 HasSubstr("<title>a&lt;b&gt;&amp;\"]]&gt;?\\\u00ff?,$end.src</title>"));
@@ -121,16 +122,16 @@ TEST_F(OddNames, StayTextInSvg) {
 TEST_F(OddNames, StayTextInJson) {
     const auto json = nlohmann::json::parse(run({"lp55sim", path, "--json"}).output);
     EXPECT_EQ(json.at("findings").at(0).at("file").get<std::string>(),
-              folder.path("</text>*/a<b>&\"]]>\n\\\ufffd\uffff,$end.src"));
+              directory.path("</text>*/a<b>&\"]]>\n\\\ufffd\uffff,$end.src"));
 }
 
 TEST_F(OddNames, StayOutOfCsvAndVcd) {
-    const auto plain = folder.add("plain.src", contents(path));
+    const auto plain = directory.add("plain.src", contents(path));
     for (const std::string extension : {".csv", ".vcd"}) {
-        run({"lp55sim", path, "-o", folder.path("odd" + extension)});
-        run({"lp55sim", plain, "-o", folder.path("plain" + extension)});
-        EXPECT_EQ(contents(folder.path("odd" + extension)),
-                  contents(folder.path("plain" + extension)));
+        run({"lp55sim", path, "-o", directory.path("odd" + extension)});
+        run({"lp55sim", plain, "-o", directory.path("plain" + extension)});
+        EXPECT_EQ(contents(directory.path("odd" + extension)),
+                  contents(directory.path("plain" + extension)));
     }
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tests/support/files.hpp"
 #include "tests/support/light.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/programs.hpp"
 
 #include <gmock/gmock.h>
@@ -71,12 +72,14 @@ TEST(Formats, ReadArraysAsVendorsWriteThem) {
           "uint16_t p[2] = { 0x9d01, // 1 select\n 0x40C8U // 2\n };",
           "# colours\np = [0b1001110100000001, 0b100000011001000]", "0x9D, 0x01,\n0x40, 0xC8,\n"})
         EXPECT_THAT(read_image(text).words, ElementsAre(0x9d01, 0x40c8)) << text;
-    EXPECT_THAT(error_of([] { read_image("u8 p[] = {0x40, LEVEL};"); }),
-                StartsWith("test:1:17: error: expected a number"));
-    EXPECT_THAT(error_of([] { read_image("u8 p[] = {0x40, 1, 2};"); }), HasSubstr("only one byte"));
-    EXPECT_THAT(error_of([] { read_image("u8 p[] = {0x40, 256};"); }), HasSubstr("0 to 255"));
-    EXPECT_THAT(error_of([] { read_image("u8 p[] = {1, 2};\nu8 q[] = {3, 4};"); }),
-                HasSubstr("second array"));
+    EXPECT_THAT(diagnostics_of([] { read_image("u8 p[] = {0x40, LEVEL};"); }),
+                ElementsAre(at_line(1, 17, is_error(Diag::invalid_number))));
+    EXPECT_THAT(problem_of([] { read_image("u8 p[] = {0x40, 1, 2};"); }),
+                IsProblem(Diag::incomplete_word));
+    EXPECT_THAT(problem_of([] { read_image("u8 p[] = {0x40, 256};"); }),
+                IsProblem(Diag::out_of_range, "255"));
+    EXPECT_THAT(problem_of([] { read_image("u8 p[] = {1, 2};\nu8 q[] = {3, 4};"); }),
+                IsProblem(Diag::needs_program_name));
 }
 
 TEST(Formats, KeepAFilesNameOutOfTheCCode) {
@@ -97,8 +100,8 @@ TEST(Formats, TellRawBinaryFromText) {
 
 TEST(Formats, TakeAControlCharacterInACommentForTextAndABinFileForBinary) {
     EXPECT_THAT(read_image("end ; \033[0m\n\n").words, ElementsAre(0xc000));
-    EXPECT_THAT(error_of([] { read_image("set_pwm 255\0\nend\n\n"s); }),
-                StartsWith("test:1:12: error"));
+    EXPECT_THAT(diagnostics_of([] { read_image("set_pwm 255\0\nend\n\n"s); }),
+                ElementsAre(at_line(1, 12, is_error(Diag::syntax_error))));
     EXPECT_THAT(read_program(Source("a.bin", "ddee")).image.words, ElementsAre(0x6464, 0x6565));
 }
 
@@ -114,13 +117,13 @@ TEST(Formats, RememberTheChipWhereTheyCanSayIt) {
 }
 
 TEST(Formats, RefuseStartsThatWouldMoveASourcesBranches) {
-    EXPECT_THAT(error_of([] { read_image("dw 1\nx: branch 0, x", nullptr, "1"); }),
-                HasSubstr(".segment"));
+    EXPECT_THAT(problem_of([] { read_image("dw 1\nx: branch 0, x", nullptr, "1"); }),
+                IsProblem(Diag::invalid_start, ".segment"));
 }
 
 TEST(Formats, RefuseAStartBeyondTheWords) {
-    EXPECT_THAT(error_of([] { read_image("c000\n@ 05 program1"); }),
-                HasSubstr("engine1 starts at word 5"));
+    EXPECT_THAT(problem_of([] { read_image("c000\n@ 05 program1"); }),
+                IsProblem(Diag::invalid_start, "engine1", "5"));
 }
 
 } // namespace

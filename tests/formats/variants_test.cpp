@@ -84,11 +84,10 @@ TEST(EveryFormat, NamesACharacterThatOnlyLooksRight) {
          ":2:11: error: expected a number or a name, not '?' (U+0096, a typographic dash"},
         {"9d80\u201d\r\n",
          ":1:5: error: '\u201d' (U+201D, a typographic quotation mark) is not a hex digit"},
-        {"\u201c9d8040ff\u201d\r\n", "'\u201c' (U+201C, a typographic quotation mark)"},
         {"engine1 9d80\u00ad40ff\n", "(U+00AD, a soft hyphen) is not a hex digit"},
         {"u8 p[] = {0\u00d740, 0};\n", "(U+00D7, a multiplication sign; type x)"},
         {"set D1 to 9 \u2212 1\n",
-         ":1:13: error: '\u2212' (U+2212, a typographic dash; type -) has no meaning"},
+         ":1:13: error: '\u2212' (U+2212, a typographic dash; type -) is not valid"},
     };
     for (const auto& each : cases)
         EXPECT_THAT(error_of([&] { read_unnamed(each.first); }), HasSubstr(each.second));

@@ -8,7 +8,7 @@ endif()
 add_library(fuzz_targets OBJECT ${sources})
 target_link_libraries(fuzz_targets PUBLIC
     lp55::chains lp55::fake_bridge lp55::formats lp55::matrix lp55::pattern_check
-    lp55::pattern_editor lp55::pattern_value lp55::scenes lp55_kernel_planner
+    lp55::pattern_editor lp55::pattern_value lp55::recording lp55::scenes lp55_kernel_planner
     $<TARGET_NAME_IF_EXISTS:lp55_vhost>)
 target_compile_definitions(fuzz_targets PRIVATE LP55_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # It is the coverage of the code under test that should steer.

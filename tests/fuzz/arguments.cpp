@@ -2,13 +2,14 @@
 // The small parsers of the command lines. Each gets the same word.
 #include "base/clock.hpp"
 #include "base/strings.hpp"
+#include "board/board_tree.hpp"
 #include "board/current_limit.hpp"
 #include "bus/bus_address.hpp"
 #include "pixels/frame.hpp"
 #include "program/image.hpp"
 #include "tests/fuzz/target.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lp55::fuzz {
 namespace {
@@ -22,8 +23,10 @@ void check_numbers(std::string_view word) {
         format_duration(*duration);
     }
     if (const auto current = parse_current(word))
-        require(parse_current(fmt::format("{:.1f}mA", current->milliamps())) == current,
-                "a current is read back");
+        require(
+            parse_current(fmt::format("{:.1f}mA", current->current.milliamps())).value().current ==
+                current->current,
+            "a current is read back");
     if (const auto pixel = pixels::parse_colour(word))
         require(pixels::parse_colour(fmt::format("#{:02x}{:02x}{:02x}{:02x}", pixel->a, pixel->r,
                                                  pixel->g, pixel->b)) == pixel,

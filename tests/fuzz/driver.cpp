@@ -11,7 +11,7 @@ extern "C" {
 #include "leds-lp55xx-pattern.h"
 }
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bitset>
 #include <cmath>
@@ -120,9 +120,11 @@ void fuzz_driver_pattern(std::string_view input) {
         asked += tuples.back().delta_t;
     }
     tuples.shrink_to_fit();
-    Words words(LP55XX_MEMORY_WORDS);
+    // The first word is the caller's, and selects D1.
+    Words words(LP55XX_PATTERN_WORDS, 0x9d01);
+    u8 last_level = 0;
     const int count = lp55xx_compile_pattern(tuples.data(), static_cast<u32>(tuples.size()), repeat,
-                                             0, words.data());
+                                             words.data(), &last_level);
     if (count < 0)
         return;
     words.resize(static_cast<std::size_t>(count));

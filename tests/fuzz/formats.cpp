@@ -24,12 +24,21 @@ const Target sysfs_target{
 const Target c_array_target{
     "c_array", [](std::string_view in) { fuzz_program_file(in, &find_format("c")); },
     [] {
-        return examples_as("c", {"u8 p[] = {0x9d, 0b1, /* 7, */ 0100, 200u};", "[0x40ff]"});
+        return examples_as(
+            "c",
+            {"u8 p[] = {0x9d, 0b1, /* 7, */ 0100, 200u};", "[0x40ff]", "9d80_40ff, 'c000'",
+             "#define V 2\n#if V > 1 && !defined(X)\nu16 p[] = {6, 0x9f80};\n#elif 0\n#endif",
+             "u16 p[] = {6, 0x9f80, 0xc000};\nT t = {p, {1, 2}};",
+             "def f():\n  p = {'a': b'\\x9d\\x01@\\xff', 'b': bytes([0x9d, 2] + x)}",
+             "const P: &[u8] = &[0x9d_u8, 1, 64, 9];", "#!/bin/sh\necho 9d80 40ff >engine1_load"});
     }};
 
-const Target listing_target{"listing",
-                            [](std::string_view in) { fuzz_program_file(in, &find_format("lst")); },
-                            [] { return examples_as("lst"); }};
+const Target listing_target{
+    "listing", [](std::string_view in) { fuzz_program_file(in, &find_format("lst")); },
+    [] {
+        return examples_as("lst", {"> 1 00 .ENGINE1(B)\n> 2 00 4021 set_pwm 33\n",
+                                   " * 002 .segment a\n * 00 C000 end\n"});
+    }};
 
 void fuzz_binary(std::string_view input) {
     fuzz_program_file(input, &find_format("bin"));

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // mce.ini: a whole file, one pattern's value, and the editor.
-#include "patterns/check.hpp"
-#include "patterns/editor/editor.hpp"
-#include "patterns/editor/pattern_value.hpp"
+#include "mce/check.hpp"
+#include "mce/editor/editor.hpp"
+#include "mce/editor/pattern_value.hpp"
 #include "tests/fuzz/target.hpp"
 
 namespace lp55::fuzz {

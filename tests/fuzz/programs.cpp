@@ -4,7 +4,7 @@
 #include "program/layout.hpp"
 #include "tests/fuzz/target.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lp55::fuzz {
 namespace {
@@ -35,7 +35,7 @@ void fuzz_program_file(std::string_view input, const Format* format, const Chip*
 
     accepts([&] { check_layout({image.chip, without_padding(image), {}}); });
     accepts([&] {
-        check_layout({image.chip, {}, {{engine2, sole_program(image, engine2), LedMask::all()}}});
+        check_layout({image.chip, {}, {{engine2, single_program(image, engine2), LedMask::all()}}});
     });
     if (image.words.size() <= image.chip->memory_words) {
         const bool is_source = format == nullptr || format->name == "src" || format->name == "lp";

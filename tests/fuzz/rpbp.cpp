@@ -14,7 +14,7 @@
 namespace lp55::fuzz {
 namespace {
 
-using Findings = std::vector<std::variant<rpbp::Frame, rpbp::Complaint>>;
+using Findings = std::vector<std::variant<rpbp::Frame, rpbp::FrameError>>;
 
 constexpr I2cAddress chip_address{0x32};
 /// In place of a frame's type: the bytes are sent as they are.
@@ -163,7 +163,7 @@ Conversation sound_conversation() {
 }
 
 Seeds rpbp_answers_seeds() {
-    const rpbp::Complaint complaint{rpbp::Status::bad_crc, 0, 0, "no"};
+    const rpbp::FrameError complaint{rpbp::Status::bad_crc, 0, 0, "no"};
     const std::string sound = sound_conversation().answers;
     return {sound, frame_seed(rpbp::Type::error, complaint.payload()) + sound};
 }

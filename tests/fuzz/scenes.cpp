@@ -18,19 +18,19 @@ using namespace std::chrono_literals;
 constexpr pixels::Size frame_size{8, 8};
 constexpr std::array<Duration, 4> moments{0ms, 20ms, 130ms, 900ms};
 
-/// Where scenes are said to be. It is so deep that ".." in the folder above is still inside.
-class SceneFolder {
+/// Where scenes are said to be. It is so deep that ".." in the directory above is still inside.
+class SceneDirectory {
 public:
-    SceneFolder() {
+    SceneDirectory() {
         std::filesystem::create_directories(top_ + "/in/in");
         std::filesystem::copy(LP55_SOURCE_DIR "/tests/fuzz/dot.png", top_ + "/in/in");
     }
-    ~SceneFolder() { std::filesystem::remove_all(top_); }
+    ~SceneDirectory() { std::filesystem::remove_all(top_); }
 
     std::string scene_path() const { return top_ + "/in/in/scene.json"; }
 
 private:
-    std::string top_ = make_temporary_folder("lp55-fuzz");
+    std::string top_ = make_temporary_directory("lp55-fuzz");
 };
 
 bool has_slash(const pixels::Node& node) {
@@ -38,7 +38,7 @@ bool has_slash(const pixels::Node& node) {
                           : std::ranges::any_of(node.children(), has_slash);
 }
 
-/// Such an input is not played, since it could name a file outside the scene's folder.
+/// Such an input is not played, since it could name a file outside the scene's directory.
 bool may_name_a_path(std::string_view json) {
     return unless_refused(
                [&] { return has_slash(pixels::Node::parse(Source("input", std::string(json)))); })
@@ -46,8 +46,8 @@ bool may_name_a_path(std::string_view json) {
 }
 
 Source scene_source(std::string_view json) {
-    static const SceneFolder folder;
-    return {folder.scene_path(), std::string(json)};
+    static const SceneDirectory directory;
+    return {directory.scene_path(), std::string(json)};
 }
 
 pixels::Frame play_moments(pixels::Scene& scene) {
@@ -86,7 +86,7 @@ Seeds scene_seeds() {
     return with_examples(
         ".json",
         {every_view,
-         R"({"type": "image", "file": "dot.png", "rotation": 30, "zoom_x": 1.5, "scroll_y": 0.5,
+         R"({"type": "image", "file": "dot.png", "rotation": "30", "zoom_x": 1.5, "scroll_y": 0.5,
              "orientation": "swapXY|flipX", "framing": "repeatX", "contentismask": true})",
          R"({"type": "sequencer", "repeat": true, "start": true, "steps": [{"showtime": 0.1,
              "fadeintime": 0.05, "view": {"type": "life", "addrandom": 9, "addpattern": 2}}]})",
@@ -115,6 +115,13 @@ Seeds epx_seeds() {
 }
 
 const Target epx_target{"epx", fuzz_epx, epx_seeds};
+
+Seeds epx_hex_seeds() {
+    return {"0200000a06000c000000 ff000000ff00 49000400010100 5000010201 0000",
+            "let a = hex`0100010503000400000000ff004601f400`;"};
+}
+
+const Target epx_hex_target{"epx_hex", fuzz_scene, epx_hex_seeds};
 
 void fuzz_scene_commands(std::string_view input) {
     // In any encoding or escape, a slash has one of these bytes.

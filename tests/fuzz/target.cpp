@@ -7,7 +7,7 @@
 #include "base/strings.hpp"
 #include "tests/fuzz/mutator.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -56,10 +56,10 @@ void start(std::span<char*> words) {
     chosen_target = found->second;
     if (const auto path = option(words, "-dict="); !path.empty())
         read_dictionary(std::string(path));
-    if (const auto folder = option(words, "--write-seeds="); !folder.empty()) {
+    if (const auto directory = option(words, "--write-seeds="); !directory.empty()) {
         int number = 0;
         for (const auto& seed : chosen_target->seeds())
-            write_file(fmt::format("{}/seed-{}", folder, ++number), seed);
+            write_file(fmt::format("{}/seed-{}", directory, ++number), seed);
         std::exit(0);
     }
 }
@@ -92,7 +92,7 @@ void check_refusal(const Error& error) {
     if (const auto* in_source = dynamic_cast<const SourceError*>(&error)) {
         require(has_errors(in_source->diagnostics()), "a refused file has an error");
         require(message.find('\033') == std::string_view::npos, "a file cannot steer a terminal");
-        require(!in_source->diagnostics().front().message.starts_with("on the simulator, "),
+        require(!in_source->diagnostics().front().message.starts_with("internal compiler error"),
                 fmt::format("the compiler's work passes its own check: {}", message));
     }
 }

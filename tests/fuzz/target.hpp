@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-/// See Documentation/fuzzing.md.
+/// See Documentation/contributing.md.
 namespace lp55::fuzz {
 
 using Seeds = std::vector<std::string>;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The reader that all text formats go through.
 #include "base/diagnostic.hpp"
-#include "patterns/raw_lines.hpp"
+#include "mce/raw_lines.hpp"
 #include "tests/fuzz/target.hpp"
 
 #include <algorithm>

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "board/board_tree.hpp"
 #include "preview/previews.hpp"
 #include "sim/simulate.hpp"
 #include "tests/support/files.hpp"
@@ -20,14 +21,13 @@ protected:
     template <typename Make>
     std::string drawn(Make make, const std::string& title = "blink") {
         const preview::Subject subject{n900_board(), title, 1s, mask_of({6, 7})};
-        OutputFile file(folder.path("out"));
+        StringSink sink;
         simulate(scenario_of({{"9d07 40ff 7e00 3c00 4000 9d06 40ff c000"}}), 1s,
-                 *make(file, subject));
-        file.commit();
-        return contents(folder.path("out"));
+                 *make(sink, subject));
+        return sink.text;
     }
 
-    ScratchFolder folder;
+    ScratchDirectory directory;
 };
 
 TEST_F(Previews, CsvHasARowAtEachChange) {
@@ -58,11 +58,10 @@ TEST_F(Previews, SvgHasBandsCurvesAndAnAxisAndKeepsTextAsText) {
 
 TEST_F(Previews, KeepAnLedsNameAsText) {
     Board board = n900_board();
-    for (auto& led : board.leds)
-        led.name = "</text>& $end\n\xff";
+    board.leds[6].name = "</text>& $end\n\xff";
     const auto with_board = [&](auto make) {
-        return drawn([&](OutputFile& file, const preview::Subject& usual) {
-            return make(file, {board, usual.title, usual.length, usual.leds});
+        return drawn([&](ByteSink& sink, const preview::Subject& usual) {
+            return make(sink, {board, usual.title, usual.length, usual.leds});
         });
     };
     EXPECT_THAT(with_board(preview::svg), HasSubstr(">D7 &lt;/text&gt;&amp; $end?\u00ff</text>"));
@@ -77,8 +76,8 @@ TEST_F(Previews, StripChartShowsWhatWasLit) {
 
 TEST_F(Previews, LiveRedrawsOneLineAndKeepsTime) {
     Ticks waited{};
-    const auto text = drawn([&](OutputFile& file, const preview::Subject& subject) {
-        return preview::live(file, subject, [&](Ticks until) { waited = until; });
+    const auto text = drawn([&](ByteSink& sink, const preview::Subject& subject) {
+        return preview::live(sink, subject, [&](Ticks until) { waited = until; });
     });
     EXPECT_EQ(waited, 1s);
     EXPECT_THAT(text, AllOf(ContainsRegex("\r    0.2 s [^\r]*rgb\\[  █\\]"),
@@ -86,9 +85,9 @@ TEST_F(Previews, LiveRedrawsOneLineAndKeepsTime) {
 }
 
 TEST_F(Previews, GifLastsAsLongAsTheLightAndShowsItsColours) {
-    drawn(preview::gif);
+    directory.add("out", drawn(preview::gif));
     const std::unique_ptr<GifFileType, void (*)(GifFileType*)> gif(
-        DGifOpenFileName(folder.path("out").c_str(), nullptr),
+        DGifOpenFileName(directory.path("out").c_str(), nullptr),
         [](GifFileType* file) { DGifCloseFile(file, nullptr); });
     ASSERT_EQ(DGifSlurp(gif.get()), GIF_OK);
 
@@ -106,6 +105,20 @@ TEST_F(Previews, GifLastsAsLongAsTheLightAndShowsItsColours) {
                                                        : '-');
     }
     EXPECT_EQ(colours, repeated("r", 12) + "-" + repeated("g", 12));
+}
+
+TEST_F(Previews, TheChartShowsFastBlinkingAsBlinkingAndASlowFadeAsItIs) {
+    const auto chart = [](const std::string& program) {
+        StringSink sink;
+        simulate(scenario_of({{program}}), 10s,
+                 *preview::strip_chart(sink, {n900_board(), "", 10s, {}}));
+        return sink.text.substr(0, sink.text.find('\n'));
+    };
+    // A column is 156 ms, and these are on and off for 16, 78 and 141 ms.
+    for (const char* blink :
+         {"9d07 40ff 4200 4000 4200", "9d07 40ff 4a00 4000 4a00", "9d07 40ff 5200 4000 5200"})
+        EXPECT_THAT(chart(blink), AllOf(HasSubstr("▒"), Not(HasSubstr("████")))) << blink;
+    EXPECT_THAT(chart("9d07 10ff 11ff"), Not(HasSubstr("▒")));
 }
 
 } // namespace

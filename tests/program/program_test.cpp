@@ -3,6 +3,7 @@
 #include "program/program_set.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/light.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -12,7 +13,7 @@ namespace {
 using namespace testing;
 
 EngineProgram program(std::string_view hex, Engine engine = engine1) {
-    return sole_program(image_of(hex), engine);
+    return single_program(image_of(hex), engine);
 }
 
 std::string padded(const std::string& hex, std::string_view segments) {
@@ -34,17 +35,17 @@ TEST(Hex, GivesSegmentsToEnginesByNameOrElseInOrder) {
 }
 
 TEST(Hex, NamesThePlaceAndCauseOfAMistake) {
-    const std::vector<std::pair<std::string, std::string>> cases{
-        {"9d80\n0x40", "test.hex:2:2: error: 'x' is not a hex digit"},
-        {"9d80 4ff", "test.hex:1:6: error: 3 hex digits here"},
-        {"9d80 40", "test.hex:1:6: error: the last word has only one byte"},
-        {"c000\n@ zz", "test.hex:2:3: error: expected a start address"},
-        {"c000\n@0\n@0\n@0\n@0", "test.hex:5:1: error: no engine is left"},
-        {":10010000", "test.hex:1:1: error: this is Intel HEX"},
-        {" \n", "test.hex: error: there is no program"},
+    const std::vector<std::pair<std::string, DiagnosticMatcher>> cases{
+        {"9d80\n0x40", at_line(2, 2, is_error(Diag::syntax_error, "'x'"))},
+        {"9d80 4ff", at_line(1, 6, is_error(Diag::incomplete_word, "3"))},
+        {"9d80 40", at_line(1, 6, is_error(Diag::incomplete_word))},
+        {"c000\n@ zz", at_line(2, 3, is_error(Diag::syntax_error))},
+        {"c000\n@0\n@0\n@0\n@0", at_line(5, 1, is_error(Diag::too_many_segments))},
+        {":10010000", at_line(1, 1, is_error(Diag::intel_hex))},
+        {" \n", at_line(0, 0, is_error(Diag::empty_program))},
     };
-    for (const auto& [text, message] : cases)
-        EXPECT_THAT(error_of([&, &text = text] { image_of(text); }), StartsWith(message));
+    for (const auto& [text, error] : cases)
+        EXPECT_THAT(diagnostics_of([&, &text = text] { image_of(text); }), ElementsAre(error));
 }
 
 TEST(Padding, IsDroppedUnlessSomethingRefersToIt) {
@@ -62,8 +63,8 @@ TEST(Padding, IsDroppedUnlessSomethingRefersToIt) {
 TEST(Padding, ForALargerChipIsDroppedButWordsAreNot) {
     EXPECT_THAT(without_padding(image_of("c000" + repeated("0000", 255) + "\n@0")).words,
                 SizeIs(1));
-    EXPECT_THAT(error_of([] { without_padding(image_of(repeated("4000", 96) + "c000\n@0")); }),
-                HasSubstr("needs 97 words, but the LP5523 has 96"));
+    EXPECT_THAT(problem_of([] { without_padding(image_of(repeated("4000", 96) + "c000\n@0")); }),
+                IsProblem(Diag::program_too_long, "97", "96"));
 }
 
 TEST(EngineProgram, PutsATableThatStoodInFrontBehindTheCode) {
@@ -91,9 +92,10 @@ TEST(EngineProgram, DoesNotRelocateDataThatLooksLikeAnInstruction) {
 }
 
 TEST(EngineProgram, RefusesAddressesBeyondTheMemory) {
-    EXPECT_THAT(error_of([] { program("40ff a064"); }),
-                StartsWith("test.hex:1:6: error: this goes to word 100"));
-    EXPECT_THAT(error_of([] { program("9ff0 c000\n@ 0"); }), HasSubstr("row 0x70 is out of range"));
+    EXPECT_THAT(diagnostics_of([] { program("40ff a064"); }),
+                ElementsAre(at_line(1, 6, is_error(Diag::jump_out_of_range, "100"))));
+    EXPECT_THAT(problem_of([] { program("9ff0 c000\n@ 0"); }),
+                IsProblem(Diag::row_out_of_range, "0x70"));
 }
 
 TEST(EngineProgram, IgnoresParkedSegments) {
@@ -102,8 +104,8 @@ TEST(EngineProgram, IgnoresParkedSegments) {
 }
 
 TEST(EngineProgram, RefusesSeveralProgramsAndPointsToTheImageForm) {
-    EXPECT_THAT(error_of([] { program("40ff c000 4000 c000\n@ 00\n@ 02"); }),
-                HasSubstr("programs for 2 engines; leave out 'engine1'"));
+    EXPECT_THAT(problem_of([] { program("40ff c000 4000 c000\n@ 00\n@ 02"); }),
+                IsProblem(Diag::several_programs, "engine1"));
 }
 
 TEST(EngineProgram, ReadsASysfsStringsAddressesAsLinuxLaysItOut) {
@@ -112,7 +114,8 @@ TEST(EngineProgram, ReadsASysfsStringsAddressesAsLinuxLaysItOut) {
     const auto by_row = program("9fc0 40ff c000", engine2);
     EXPECT_TRUE(by_row.reads_row);
     EXPECT_EQ(by_row.linked(Address(3), Address(95)), words("9fdf 40ff c000"));
-    EXPECT_THAT(error_of([] { program("9fd0 c000", engine2); }), HasSubstr("row at word 80"));
+    EXPECT_THAT(problem_of([] { program("9fd0 c000", engine2); }),
+                IsProblem(Diag::row_out_of_range, "80"));
 }
 
 TEST(EngineProgram, TakesTheRowsThatItCanStepOnToOutOfAnImage) {
@@ -127,10 +130,9 @@ TEST(ProgramSet, CountsRowsAndJumpsAndExplainsWhatDoesNotFit) {
                        {engine2, program(counting_row_program(43)), {}}};
     EXPECT_EQ(set.words_needed(), 96) << "the program at the top needs no jump";
     set.assignments.push_back({engine3, program("c000"), {}});
-    EXPECT_EQ(
-        error_of([&] { set.check_fits(); }),
-        "97 words are needed, but the LP5523 has 96: 50 in test.hex and 1 for its LED row, 43 "
-        "in test.hex and 1 for its LED row, 1 in test.hex, 1 final jump");
+    EXPECT_THAT(problem_of([&] { set.check_fits(); }),
+                IsProblem(Diag::program_too_long, "97", "96", "50 in test.hex", "43 in test.hex",
+                          "1 final jump"));
 }
 
 } // namespace

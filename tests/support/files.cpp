@@ -50,49 +50,49 @@ std::string source_path(const std::string& relative) {
     return LP55_SOURCE_DIR "/" + relative;
 }
 
-std::string tools_folder() {
+std::string tools_directory() {
     return std::filesystem::read_symlink("/proc/self/exe").parent_path();
 }
 
 std::string corpus_path(const std::string& relative) {
-    const char* folder = std::getenv("LP55_CORPUS");
-    if (folder == nullptr || *folder == '\0')
+    const char* directory = std::getenv("LP55_CORPUS");
+    if (directory == nullptr || *directory == '\0')
         return "";
-    return std::filesystem::absolute(folder) / relative;
+    return std::filesystem::absolute(directory) / relative;
 }
 
 std::string contents(const std::string& path) {
     return read_file(path, std::size_t{1} << 28);
 }
 
-std::vector<std::string> files_under(const std::string& folder, std::string_view suffix) {
+std::vector<std::string> files_under(const std::string& directory, std::string_view suffix) {
     std::vector<std::string> paths;
-    for (const auto& entry : std::filesystem::recursive_directory_iterator(folder))
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(directory))
         if (entry.is_regular_file() && entry.path().string().ends_with(suffix))
             paths.push_back(entry.path());
     std::sort(paths.begin(), paths.end());
     return paths;
 }
 
-ScratchFolder::ScratchFolder() : path_(make_temporary_folder("lp55test")) {}
+ScratchDirectory::ScratchDirectory() : path_(make_temporary_directory("lp55test")) {}
 
-ScratchFolder::~ScratchFolder() {
+ScratchDirectory::~ScratchDirectory() {
     std::error_code ignored;
     std::filesystem::remove_all(path_, ignored);
 }
 
-std::string ScratchFolder::add(const std::string& name, std::string_view text) const {
+std::string ScratchDirectory::add(const std::string& name, std::string_view text) const {
     write_all(open_file(path(name), O_WRONLY | O_CREAT | O_TRUNC).get(), name, text);
     return path(name);
 }
 
 Outcome run(const std::vector<std::string>& command, std::string_view input) {
-    const ScratchFolder streams;
+    const ScratchDirectory streams;
     const auto in = open_file(streams.add("in", input), O_RDONLY);
     const auto out = open_file(streams.add("out", ""), O_WRONLY);
     const auto errors = open_file(streams.add("errors", ""), O_WRONLY);
     ProcessOptions options;
-    options.environment = {{"PATH", tools_folder() + ":" + std::getenv("PATH")}};
+    options.environment = {{"PATH", tools_directory() + ":" + std::getenv("PATH")}};
     options.descriptors = {
         {STDIN_FILENO, in.get()}, {STDOUT_FILENO, out.get()}, {STDERR_FILENO, errors.get()}};
     const int status = Process(command, options).wait();

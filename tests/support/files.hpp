@@ -22,7 +22,7 @@ std::string error_of(const std::function<void()>& action);
 int errno_of(const std::function<void()>& action);
 
 std::string source_path(const std::string& relative);
-std::string tools_folder();
+std::string tools_directory();
 
 /// Under LP55_CORPUS, or empty if that is not set.
 std::string corpus_path(const std::string& relative);
@@ -31,15 +31,15 @@ std::string corpus_path(const std::string& relative);
     GTEST_SKIP() << "LP55_CORPUS is not set"
 
 std::string contents(const std::string& path);
-/// The files under a folder whose names end in `suffix`, sorted.
-std::vector<std::string> files_under(const std::string& folder, std::string_view suffix);
+/// The files under a directory whose names end in `suffix`, sorted.
+std::vector<std::string> files_under(const std::string& directory, std::string_view suffix);
 
-class ScratchFolder {
+class ScratchDirectory {
 public:
-    ScratchFolder();
-    ScratchFolder(const ScratchFolder&) = delete;
-    ScratchFolder& operator=(const ScratchFolder&) = delete;
-    ~ScratchFolder();
+    ScratchDirectory();
+    ScratchDirectory(const ScratchDirectory&) = delete;
+    ScratchDirectory& operator=(const ScratchDirectory&) = delete;
+    ~ScratchDirectory();
 
     const std::string& path() const { return path_; }
     std::string path(const std::string& name) const { return path_ + "/" + name; }

@@ -3,7 +3,7 @@
 
 #include "tests/support/files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lp55::test {
 namespace {
@@ -25,8 +25,8 @@ std::string nested(const std::string& opening, std::size_t depth, const std::str
 std::vector<HardProgram> hard_programs() {
     constexpr std::size_t lots = 1'000'000;
     const std::string too_many = "too many errors";
-    const std::string spelled_out = "too long when they are spelled out";
-    const std::string far_too_long = "far too long for the LP5523's 96 words";
+    const std::string too_long_expanded = "parts and chases are expanded";
+    const std::string far_too_long = "far exceeds the LP5523's 96 words";
     return {
         {"too-large.src", std::string(max_source_bytes + 1, '\n'), "limit of 1024 KiB"},
         {"blank-lines.src", std::string(lots, '\n') + "end", ""},
@@ -36,39 +36,49 @@ std::vector<HardProgram> hard_programs() {
          numbered(std::string(56, 'n') + "{0}:\n", 9000) +
              numbered("dw " + std::string(56, 'n') + "x{0}\n", 30),
          "is not defined"},
-        {"brackets.src", "dw " + std::string(lots, '('), "nested more than 64 deep"},
+        {"brackets.src", "dw " + std::string(lots, '('), "maximum depth is 64"},
         {"long-sum.src", "dw " + repeated("0+", lots / 2) + "0", ""},
-        {"chain.src", numbered("k{0}=k{1}\n", 70'000), "nested more than 64 deep"},
+        {"chain.src", numbered("k{0}=k{1}\n", 70'000), "maximum depth is 64"},
         {"cycles.src", numbered("k{0}=k{0}\n", 70'000), "in terms of itself"},
         {"wrong-constant.src",
          "big=" + repeated("1+", lots / 4) + "?\n" + numbered("k{0}=big\n", 40'000),
          "expected a number"},
-        {"space.src", repeated("ds 96\n", 100'000), "does not fit"},
-        {"errors.src", repeated("?\n", lots / 2), too_many},
-        {"warnings.src", repeated("ramp 0.2, 255\n", 70'000), "does not fit"},
-        {"long.hex", repeated("9d80", lots / 4), "more than 4096 words"},
+        {"space.src", repeated("ds 96\n", 100'000), "the program is too long"},
+        {"errors.src", repeated(".equ ?\n", lots / 10), too_many},
+        {"prose.txt", repeated("?\n", lots / 2), "unrecognized file format"},
+        {"warnings.src", repeated("ramp 0.2, 255\n", 70'000), "the program is too long"},
+        {"long.hex", repeated("9d80", lots / 4), "the maximum is 4096 words"},
         {"commas.c", "a = {" + std::string(lots, ',') + "}", "too long to be a program"},
+        {"nested.c", "a = " + std::string(lots, '{'), "nested too deeply"},
+        {"arrays.c", "a = {" + repeated("{1},", lots / 4) + "};", "too many arrays"},
+        {"programs.c", numbered("u16 p{0}[] = {{0x9d01, 0x40{2:02x}}}, s{0}[] = {{1}};\n", 9000),
+         "and 8900 more"},
+        {"conditions.c", repeated("#ifdef A\n", 100'000) + "u8 p[] = {0x9d, 1, 0x40, 1};", ""},
+        {"condition.c", "#if " + std::string(lots, '(') + "\nu8 p[] = {0x9d, 1, 0x40, 1};", ""},
+        {"quotes.py", "p = " + repeated("'40' ", lots / 5), "too long to be a program"},
+        {"apostrophes.py", "p = [0x9d01, 0x40ff]\n" + repeated("\\'", lots / 2), ""},
         {"same-word.lst", repeated("001 00 4000\n", 80'000), ""},
         {"semicolons.lp", "set D1 to on" + std::string(lots, ';'), ""},
-        {"long-part.lp", "part p {" + std::string(lots, '(') + "}\np", spelled_out},
+        {"long-part.lp", "part p {" + std::string(lots, '(') + "}\np", too_long_expanded},
         {"long-argument.lp",
          "part p(x) {" + repeated("x ", 90'000) + "}\np(" + std::string(800'000, '+') + ")",
-         spelled_out},
+         too_long_expanded},
         {"long-word.lp",
          "part p(x) {" + repeated("x ", 90'000) + "}\np(" + std::string(800'000, 'a') + ")",
-         spelled_out},
+         too_long_expanded},
         {"parameters.lp",
          "part p(" + numbered("a{0},", 60'000) + "z) {" + repeated("z ", 60'000) + "}\np(" +
              repeated("1,", 60'000) + "1)",
          "expected a statement"},
-        {"long-list.lp", "set " + repeated("D1,", 300'000), "a list can name 2000 LEDs"},
+        {"long-list.lp", "set " + repeated("D1,", 300'000),
+         "too many LEDs in this list (the maximum is 2000)"},
         {"long-line.lp", std::string(lots, ' ') + numbered("set D1 to {2}; set D2 to {2};", 1000),
          "the program needs"},
         {"prime-repeats.lp", nested("repeat 67", 16, numbered("set D1 to {2};", 1900)),
          far_too_long},
         {"nested-chases.lp", nested("chase s over D1", 8, numbered("set s to {2};", 1900)),
-         "nested too deeply"},
-        {"wide-chases.lp", nested("chase s over D1..D9", 8, ""), "over 2000 statements"},
+         "the program needs"},
+        {"wide-chases.lp", nested("chase s over D1..D9", 8, ""), "the maximum is 2000"},
         {"fades.lp", numbered("fade D1 to on in 8{0}s eased; set D1 to off\n", 1000), far_too_long},
         {"waits.lp", numbered("set D1 to {2}; repeat 31 {{ wait 80{0}s }}\n", 600), far_too_long},
     };

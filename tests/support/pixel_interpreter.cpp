@@ -4,7 +4,7 @@
 #include "pixels/curve.hpp"
 #include "pixels/scenes/stack.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -61,6 +61,7 @@ Pixel content_of(View& view, int x, int y) {
 }
 
 std::uint8_t nearest_brightness(double power) {
+    power -= std::min(128.0, power * 3 / 16);
     unsigned level = 0;
     for (unsigned bit = 128; bit > 0; bit /= 2)
         if (2 * std::floor(power) > curve(level + bit - 1) + curve(level + bit))
@@ -71,8 +72,10 @@ std::uint8_t nearest_brightness(double power) {
 Pixel averaged(View& view, double x, double y, double width, double height) {
     if (!view.look().subsamples)
         return content_of(view, std::floor(x + width / 2), std::floor(y + height / 2));
+    const Pixel first = content_of(view, std::floor(x), std::floor(y));
     if (x + width <= std::floor(x) + 1 && y + height <= std::floor(y) + 1)
-        return content_of(view, std::floor(x), std::floor(y));
+        return first;
+    bool is_uniform = true;
     double weight = 0;
     std::array<double, 3> power{};
     for (int row = std::floor(y); row < y + height; ++row)
@@ -80,16 +83,18 @@ Pixel averaged(View& view, double x, double y, double width, double height) {
             const Pixel pixel = content_of(view, column, row);
             const double share = (std::min(x + width, column + 1.0) - std::max<double>(x, column)) *
                                  (std::min(y + height, row + 1.0) - std::max<double>(y, row)) *
-                                 pixel.a;
+                                 curve(pixel.a);
+            is_uniform &= pixel == first;
             weight += share;
             power = {power[0] + share * curve(pixel.r), power[1] + share * curve(pixel.g),
                      power[2] + share * curve(pixel.b)};
         }
+    if (is_uniform)
+        return first;
     if (weight == 0)
         return {};
     return {nearest_brightness(power[0] / weight), nearest_brightness(power[1] / weight),
-            nearest_brightness(power[2] / weight),
-            static_cast<std::uint8_t>(std::lround(weight / width / height))};
+            nearest_brightness(power[2] / weight), nearest_brightness(weight / (width * height))};
 }
 
 /// Returns false if the point is clipped.
@@ -101,10 +106,10 @@ bool frame_point(int& position, int length, unsigned sides) {
 }
 
 Pixel pixel_of(View& view, int x, int y) {
-    const Look& look = view.look();
+    const Appearance& look = view.look();
     const Pose& pose = view.pose();
-    x -= pose.x + pose.shift_x;
-    y -= pose.y + pose.shift_y;
+    x -= pose.corner().x;
+    y -= pose.corner().y;
     if (!frame_point(x, look.frame.width, pose.framing) ||
         !frame_point(y, look.frame.height, pose.framing >> 2))
         return {};
@@ -120,9 +125,9 @@ Pixel pixel_of(View& view, int x, int y) {
         look.scroll_y == 0) {
         pixel = content_of(view, x, y);
     } else {
-        const double sine = look.rotation == 0 ? 0 : std::sin(look.rotation * M_PI / 180);
-        const double cosine = look.rotation == 0 ? 1 : std::cos(look.rotation * M_PI / 180);
         const auto fixed = [](double value) { return std::floor(value * 256 + 0.5) / 256; };
+        const double sine = std::trunc(256 * std::sin(look.rotation * M_PI / 180)) / 256;
+        const double cosine = std::trunc(256 * std::cos(look.rotation * M_PI / 180)) / 256;
         pixel = averaged(view, fixed((x * cosine - y * sine) / look.zoom_x + look.scroll_x),
                          fixed((x * sine + y * cosine) / look.zoom_y + look.scroll_y),
                          fixed(1 / look.zoom_x), fixed(1 / look.zoom_y));

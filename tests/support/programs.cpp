@@ -16,7 +16,7 @@ Scenario scenario_of(const std::vector<Part>& parts, const Chip& chip) {
     for (const auto& [program, leds] : parts) {
         const Engine engine = Engine::from_index(programs.assignments.size());
         programs.assignments.push_back(
-            {engine, sole_program(read_image(program, &chip), engine), leds});
+            {engine, single_program(read_image(program, &chip), engine), leds});
     }
     return {lay_out(programs), 0, {}};
 }
@@ -26,7 +26,7 @@ Scenario image_scenario(const Image& image) {
         return {lay_out({image.chip, without_padding(image), {}}), 0, {}};
     return {lay_out({image.chip,
                      std::nullopt,
-                     {{engine1, sole_program(image, engine1), LedMask::from_bits(1)}}}),
+                     {{engine1, single_program(image, engine1), LedMask::from_bits(1)}}}),
             0,
             {}};
 }
@@ -53,6 +53,7 @@ std::vector<Image> corpus_images() {
         if (path.ends_with(".hex") || path.ends_with(".txt"))
             images.push_back(read_program(Source::read(path), {chip, nullptr, ""}).image);
     }
+    EXPECT_GE(images.size(), 30) << "the corpus lacks programs";
     return images;
 }
 
@@ -77,6 +78,7 @@ std::vector<std::pair<std::string, Scenario>> nokia_patterns() {
                               scenario_of({{std::string(fields[4]), leds("bgr")},
                                            {std::string(fields[5]), leds("BGR")}}));
     }
+    EXPECT_GE(patterns.size(), 13) << "the corpus lacks Nokia's patterns";
     return patterns;
 }
 

@@ -4,7 +4,7 @@
 #include "base/strings.hpp"
 #include "fakes/sysfs/fake_device.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 
@@ -28,6 +28,17 @@ int Rig::write(const std::string& name, std::string_view value) const {
 
 int Rig::echo(const std::string& name, std::string_view value) const {
     return write(name, std::string(value) + "\n");
+}
+
+void Rig::set_brightness(const std::string& led, unsigned level) const {
+    const auto before = bus().traffic().transfers;
+    ASSERT_EQ(echo("leds/" + led + "/brightness", std::to_string(level)), 0);
+    for (int tries = 0, quiet = 0; tries < 1000 && quiet < 20; ++tries) {
+        const auto seen = bus().traffic().transfers;
+        clock().sleep(5ms);
+        cat("name"); // A guest's bus is served only during a call.
+        quiet = seen != before && bus().traffic().transfers == seen ? quiet + 1 : 0;
+    }
 }
 
 std::string Rig::cat(const std::string& name) const {
@@ -63,13 +74,13 @@ std::string Rig::modes() const {
 }
 
 void Rig::send_firmware(unsigned engine, std::string_view program) const {
-    const auto folder = "/sys/class/firmware/" + cat("name");
+    const auto directory = "/sys/class/firmware/" + cat("name");
     ASSERT_EQ(echo("select_engine", std::to_string(engine)), 0);
-    while (!sysfs().exists(folder + "/data"))
+    for (int tries = 0; tries < 10'000 && !sysfs().exists(directory + "/data"); ++tries)
         clock().sleep(1ms);
-    ASSERT_EQ(echo(folder + "/loading", "1"), 0);
-    ASSERT_EQ(write(folder + "/data", program), 0);
-    ASSERT_EQ(echo(folder + "/loading", "0"), 0);
+    ASSERT_EQ(echo(directory + "/loading", "1"), 0);
+    ASSERT_EQ(write(directory + "/data", program), 0);
+    ASSERT_EQ(echo(directory + "/loading", "0"), 0);
     parts_.finish_firmware();
 }
 

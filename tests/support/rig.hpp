@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "device/sysfs.hpp"
+#include "device/sysfs/sysfs.hpp"
 #include "fakes/bus/timeline.hpp"
 #include "fakes/chips/lp5523.hpp"
 #include "fakes/driver/engines.hpp"
@@ -41,8 +41,10 @@ public:
     const std::string& path() const { return parts_.path; }
 
     /// Writes with a newline, as echo does, and returns the errno. A relative name is in the
-    /// chip's folder.
+    /// chip's directory.
     int echo(const std::string& name, std::string_view value) const;
+    /// Waits for the write to reach the chip, which newer kernels leave to a work item.
+    void set_brightness(const std::string& led, unsigned level) const;
     int write(const std::string& name, std::string_view value) const;
     /// Without the newline. A failure gives "errno N".
     std::string cat(const std::string& name) const;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tests/support/station.hpp"
 
+#include "board/board_tree.hpp"
 #include "fakes/chips/basic_chip.hpp"
 #include "fakes/chips/relatives.hpp"
 #include "tests/support/programs.hpp"
@@ -32,7 +33,7 @@ std::unique_ptr<fakes::FakeChip> make_chip(const Chip& chip) {
         return std::make_unique<fakes::BasicChip>(chip);
     auto made = chip.family == Family::lp5569 ? std::make_unique<fakes::Lp5569>()
                                               : std::make_unique<fakes::Lp5523>(chip);
-    made->surroundings.external_clock = false;
+    made->environment.external_clock = false;
     return made;
 }
 
@@ -55,7 +56,7 @@ Station::Station(Route route, const Chip& chip) {
         bus_->attach(I2cAddress{0x32}, *chip_);
         host_.emplace(Host{bare_->sysfs, bare_->clock});
         choice_ = {route == Route::i2c ? "i2c:1:0x32" : "usb:0x32", &chip,
-                   &chip == &lp5523 ? &n900_board() : nullptr};
+                   &chip == &lp5523 ? std::optional(find_board_tree("n900")) : std::nullopt};
     } else {
         with_driver_ = std::make_unique<fakes::FakeDevice>(
             route == Route::stock_driver ? fakes::DriverKind::stock : fakes::DriverKind::patched);
@@ -82,7 +83,8 @@ ProgramSet Station::programs(const std::vector<Program>& each) const {
     ProgramSet set{&device().chip(), std::nullopt, {}};
     for (const auto& [number, text, leds] : each) {
         const Engine engine = Engine::from_number(number);
-        set.assignments.push_back({engine, sole_program(read_image(text, set.chip), engine), leds});
+        set.assignments.push_back(
+            {engine, single_program(read_image(text, set.chip), engine), leds});
     }
     return set;
 }
@@ -95,7 +97,7 @@ std::vector<std::string> Station::with_device(std::vector<std::string> words) co
     if (!choice_.device.empty())
         words.insert(words.end(),
                      {"--device", choice_.device, "--chip", std::string(choice_.chip->name)});
-    if (choice_.board != nullptr)
+    if (choice_.board)
         words.insert(words.end(), {"--board", choice_.board->name});
     return words;
 }

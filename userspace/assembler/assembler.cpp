@@ -2,13 +2,14 @@
 #include "assembler/assembler.hpp"
 
 #include "assembler/operands.hpp"
+#include "assembler/statement.hpp"
 #include "assembler/timing.hpp"
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 #include "base/suggestion.hpp"
-#include "program/comments.hpp"
 #include "program/flow.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -43,26 +44,6 @@ const Section* find_section(std::string_view word) {
     return found != sections.end() ? found : nullptr;
 }
 
-/// A line without its comment, taken apart.
-struct Statement {
-    std::vector<std::string_view> labels;
-    std::string_view word; ///< The mnemonic or directive, or the name of a constant.
-    std::string_view text; ///< From `word` on.
-    Scanner operands{""};
-};
-
-Statement parse_statement(std::string_view line) {
-    line = trim(before_comment(line));
-    Statement statement{.labels = {}, .word = {}, .text = {}, .operands = Scanner(line)};
-    for (;;) {
-        statement.text = statement.operands.rest();
-        statement.word = statement.operands.take_word();
-        if (statement.word.empty() || !statement.operands.accept(":"))
-            return statement;
-        statement.labels.push_back(statement.word);
-    }
-}
-
 const Chip& chip_of_dialect(const Source& source) {
     const Chip* chip = &lp5523;
     for (std::size_t number = 1; number <= source.line_count(); ++number) {
@@ -79,27 +60,29 @@ const Chip& chip_of_dialect(const Source& source) {
 
 class Assembler {
 public:
-    Assembler(const SharedSource& source, const Chip& chip)
-        : source_(source), chip_(chip), symbols_(time_unit(chip.instruction_set()).count()) {
+    Assembler(const SharedSource& source, const Chip& chip, const Board& board)
+        : source_(source), chip_(chip), board_(board),
+          symbols_(time_unit(chip.instruction_set()).count()) {
         image().name = source->name();
         image().chip = &chip;
     }
 
     Assembly assemble() {
         for (std::size_t number = 1; number <= source_->line_count(); ++number)
-            noting_mistakes([&] { lay_out(parse_statement(source_->line(number))); });
-        noting_mistakes([&] { close_segment(); });
+            collecting_errors([&] { lay_out(parse_statement(source_->line(number))); });
+        collecting_errors([&] { close_segment(); });
         for (const auto name : constants_)
-            noting_mistakes([&] { symbols_.value_of(name); });
+            collecting_errors([&] { symbols_.value_of(name); });
         for (auto& pending : pending_)
-            noting_mistakes([&] { fill_in(pending); });
+            collecting_errors([&] { fill_in(pending); });
 
         std::ranges::stable_sort(diagnostics_, {},
                                  [](const Diagnostic& each) { return each.location.line; });
         if (has_errors(diagnostics_))
             throw SourceError(std::move(diagnostics_));
         if (image().words.empty())
-            throw SourceError(whole_file(source_->name()), "there is no program in the file");
+            throw SourceError(whole_file(source_->name()),
+                              {Diag::empty_program, "the file contains no program"});
         // A program that needs an LED row is no image, so like a sysfs string it gets no start.
         if (image().engines().empty() && !follow(image(), Address()).inherits_table)
             image().starts[engine1] = Address();
@@ -118,26 +101,27 @@ private:
 
     Image& image() { return result_.image; }
 
-    void noting_mistakes(const std::function<void()>& step) {
+    void collecting_errors(const std::function<void()>& step) {
         try {
             step();
-        } catch (const Mistake& mistake) {
+        } catch (const StatementError& mistake) {
             ++mistakes_;
             // A wrong constant would otherwise be reported at each use.
             if (reported_.insert(mistake.where.data()).second)
                 diagnostics_.push_back(
-                    {Severity::error, locate(*source_, mistake.where), mistake.what()});
+                    {Severity::error, locate(*source_, mistake.where), mistake.problem});
         }
         if (mistakes_ == max_mistakes) {
-            diagnostics_.push_back(
-                {Severity::error, whole_file(source_->name()), "too many errors; giving up"});
+            diagnostics_.push_back({Severity::error,
+                                    whole_file(source_->name()),
+                                    {Diag::too_many_errors, "too many errors; giving up"}});
             throw SourceError(std::move(diagnostics_));
         }
     }
 
     void lay_out(Statement statement) {
         for (const auto label : statement.labels) {
-            noting_mistakes([&] { symbols_.define_label(label, next_.index()); });
+            collecting_errors([&] { symbols_.define_label(label, next_.index()); });
             result_.labels.push_back({std::string(label), next_});
         }
         Scanner& operands = statement.operands;
@@ -185,29 +169,37 @@ private:
     const Mnemonic& mnemonic_of(std::string_view word) const {
         const Mnemonic* mnemonic = find_mnemonic(word);
         if (mnemonic == nullptr)
-            throw Mistake(word, fmt::format("there is no {} '{}'{}",
-                                            word.starts_with('.') ? "directive" : "instruction",
-                                            word, did_you_mean(word, mnemonic_names())));
+            throw StatementError(
+                word, {Diag::unknown_instruction,
+                       fmt::format("unknown {} '{}'",
+                                   word.starts_with('.') ? "directive" : "instruction", word),
+                       did_you_mean(word, mnemonic_names())});
         constexpr std::array basic{Op::rst,    Op::ramp, Op::wait,   Op::set_pwm,
                                    Op::branch, Op::end,  Op::trigger};
         if (chip_.is_basic() &&
             (std::ranges::count(basic, mnemonic->op) == 0 || mnemonic->spelling_of == &lp5569))
-            throw Mistake(word, fmt::format("the {} has no instruction '{}'", chip_.title, word));
+            throw StatementError(
+                word, {Diag::not_on_this_chip,
+                       fmt::format("the {} has no instruction '{}'", chip_.title, word)});
         return *mnemonic;
     }
 
     void begin_segment(Statement& statement) {
         if (chip_.is_basic())
-            throw Mistake(statement.word,
-                          fmt::format("a program for the {} has sections such as .ENGINE1, "
-                                      "not segments",
-                                      chip_.title));
+            throw StatementError(
+                statement.word,
+                {Diag::wrong_dialect,
+                 fmt::format("the {} does not support segments; use sections such as .ENGINE1",
+                             chip_.title)});
         const auto name = statement.operands.take_word();
         if (std::ranges::count(result_.segments, name, &NamedAddress::name) > 0)
-            throw Mistake(name, fmt::format("there is already a segment '{}'", name));
+            throw StatementError(name,
+                                 {Diag::redefinition, fmt::format("duplicate segment '{}'", name)});
         const auto engine = segment_engine(name, image().starts);
         if (!engine)
-            throw Mistake(statement.text, "no engine is left for this segment; the chip has three");
+            throw StatementError(statement.text,
+                                 {Diag::too_many_segments,
+                                  "too many segments (the maximum is 3, one for each engine)"});
         start_engine(*engine,
                      name.empty() ? fmt::format("program{}", engine->number()) : std::string(name));
         open_segment_ = statement.text;
@@ -223,15 +215,22 @@ private:
     void begin_section(const Section& section, Statement& statement) {
         // The LP5562's engines have no colours of their own.
         if (!chip_.is_basic() || (section.chip == &lp5521 && &chip_ != &lp5521))
-            throw Mistake(statement.word,
-                          fmt::format("this section is for the {}, but the chip is the {}",
-                                      section.chip->title, chip_.title));
+            throw StatementError(statement.word,
+                                 {Diag::wrong_dialect,
+                                  fmt::format("this section is for the {}, but the chip is the {}",
+                                              section.chip->title, chip_.title)});
         if (image().starts[section.engine])
-            throw Mistake(statement.word,
-                          fmt::format("engine {} already has a section", section.engine.number()));
+            throw StatementError(statement.word,
+                                 {Diag::redefinition, fmt::format("engine {} already has a section",
+                                                                  section.engine.number())});
         next_ = chip_.stock_start(section.engine);
         overflowed_ = false;
         start_engine(section.engine, std::string(statement.word.substr(1)));
+        // TI's examples note the engine's colour, as in ".ENGINE1(B)".
+        if (statement.operands.accept("(")) {
+            statement.operands.take_word();
+            statement.operands.expect(")", "')'");
+        }
         expect_end(statement.operands);
     }
 
@@ -247,11 +246,12 @@ private:
         const bool basic = chip_.is_basic();
         const Address end = basic ? segment_start_ + chip_.slot_words : Address(chip_.memory_words);
         if (next_ >= end && !std::exchange(overflowed_, true))
-            noting_mistakes([&] {
-                throw Mistake(statement.word,
-                              fmt::format("this does not fit: {} {} has {} words",
-                                          basic ? "an engine of the" : "the", chip_.title,
-                                          basic ? chip_.slot_words : chip_.memory_words));
+            collecting_errors([&] {
+                throw StatementError(
+                    statement.word, {Diag::program_too_long,
+                                     fmt::format("the program is too long: {} {} has only {} words",
+                                                 basic ? "an engine of the" : "the", chip_.title,
+                                                 basic ? chip_.slot_words : chip_.memory_words)});
             });
         if (next_.index() == max_file_words)
             throw SourceError(std::move(diagnostics_));
@@ -265,21 +265,23 @@ private:
 
     void fill_in(Pending& pending) {
         Word& word = image().words[pending.address.index()];
-        if (pending.mnemonic == nullptr) {
-            word = static_cast<Word>(read_integer(pending.operands, symbols_, "a word", 0, 0xffff));
-        } else {
-            const auto warn = [&](std::string_view where, const std::string& message) {
-                diagnostics_.push_back({Severity::warning, locate(*source_, where), message});
-            };
-            const Context context{chip_, symbols_, pending.address, pending.segment_start, warn};
-            word = encode(read_instruction(*pending.mnemonic, pending.operands, context),
-                          chip_.instruction_set());
-        }
+        // Elsewhere, a misspelled label must not turn into an LED.
+        const bool takes_leds = pending.mnemonic == nullptr || pending.mnemonic->op == Op::mux_sel;
+        symbols_.use_led_names_of(takes_leds ? &board_ : nullptr);
+        const auto warn = [&](std::string_view where, const Problem& problem) {
+            diagnostics_.push_back({Severity::warning, locate(*source_, where), problem});
+        };
+        const Context context{chip_, symbols_, pending.address, pending.segment_start, warn};
+        word = pending.mnemonic == nullptr
+                   ? read_data_word(pending.operands, context)
+                   : encode(read_instruction(*pending.mnemonic, pending.operands, context),
+                            chip_.instruction_set());
         expect_end(pending.operands);
     }
 
     SharedSource source_;
     const Chip& chip_;
+    const Board& board_;
     Symbols symbols_;
     Assembly result_;
     Diagnostics diagnostics_;
@@ -295,8 +297,11 @@ private:
 
 } // namespace
 
-Assembly assemble(const SharedSource& source, const Chip* chip) {
-    return Assembler(source, chip != nullptr ? *chip : chip_of_dialect(*source)).assemble();
+Assembly assemble(const SharedSource& source, const Chip* chip, const Board* board) {
+    const Board no_names;
+    return Assembler(source, chip != nullptr ? *chip : chip_of_dialect(*source),
+                     board != nullptr ? *board : no_names)
+        .assemble();
 }
 
 } // namespace lp55

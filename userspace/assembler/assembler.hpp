@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "board/board.hpp"
 #include "program/image.hpp"
 
 #include <string>
@@ -21,7 +22,9 @@ struct Assembly {
 };
 
 /// Assembles either of TI's dialects. With no `chip`, the source's sections and spellings choose
-/// it. Throws SourceError with every mistake in the file.
-Assembly assemble(const SharedSource& source, const Chip* chip = nullptr);
+/// it. `board` gives `dw` and `mux_sel` its LED names. Throws SourceError with every mistake in the
+/// file.
+Assembly assemble(const SharedSource& source, const Chip* chip = nullptr,
+                  const Board* board = nullptr);
 
 } // namespace lp55

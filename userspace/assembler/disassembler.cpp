@@ -7,7 +7,7 @@
 #include "base/strings.hpp"
 #include "program/flow.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -60,7 +60,7 @@ public:
                                                 : jump_target(image_, address_, start_);
     }
 
-    /// False if no instruction in source gives exactly this word.
+    /// Returns false if no instruction in source gives exactly this word.
     bool has_spelling() const {
         const Op op = instruction_.op;
         if (op == Op::invalid ||

@@ -16,11 +16,11 @@ struct Mnemonic {
     const Chip* spelling_of = nullptr;
 };
 
-/// In any letter case. Null if there is none.
+/// Finds a mnemonic in any letter case. Returns null if there is none.
 const Mnemonic* find_mnemonic(std::string_view name);
 std::vector<std::string_view> mnemonic_names();
 
-/// As the tools for `chip` spell it.
+/// Returns the mnemonic as the tools for `chip` spell it.
 std::string_view mnemonic_of(Op op, const Chip& chip);
 
 std::optional<Variable> find_variable(std::string_view name);

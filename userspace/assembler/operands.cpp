@@ -3,9 +3,10 @@
 
 #include "assembler/timing.hpp"
 #include "base/clock.hpp"
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <cmath>
@@ -16,13 +17,20 @@ namespace {
 constexpr double tolerated_rounding = 0.05;
 constexpr unsigned gpo_selector = 16;
 
+const Problem label_for_led{Diag::label_as_value, "expected an LED, but this name is a label",
+                            "name the LED by its output, such as D1, or specify the board"};
+
 int checked(double value, std::string_view where, std::string_view what, int least, int most) {
     const double rounded = std::round(value);
     if (std::abs(value - rounded) > 1e-9)
-        throw Mistake(where, fmt::format("{} must be a whole number, not {:g}", what, value));
+        throw StatementError(where,
+                             {Diag::invalid_number,
+                              fmt::format("{} must be a whole number, not {:g}", what, value)});
     if (rounded < least || rounded > most)
-        throw Mistake(where,
-                      fmt::format("{} must be {} to {}, not {:.0f}", what, least, most, rounded));
+        throw StatementError(
+            where,
+            {Diag::out_of_range, fmt::format("{} is out of range: expected {} to {}, not {:.0f}",
+                                             what, least, most, rounded)});
     return static_cast<int>(rounded);
 }
 
@@ -85,7 +93,9 @@ private:
             in_.expected("a variable: ra, rb, rc or rd");
         const auto name = in_.take_word();
         if (context_.chip.is_basic())
-            throw Mistake(name, fmt::format("the {} has no variables", context_.chip.title));
+            throw StatementError(name,
+                                 {Diag::not_on_this_chip,
+                                  fmt::format("the {} has no variables", context_.chip.title)});
         return find_variable(name).value();
     }
 
@@ -98,8 +108,10 @@ private:
         const int most = context_.chip.is_basic() ? 128 : 255;
         const int steps = std::abs(checked(change, text, "the number of steps", -most, most));
         if (steps == 1 && context_.chip.is_basic())
-            throw Mistake(
-                text, fmt::format("a ramp on the {} has at least 2 steps", context_.chip.title));
+            throw StatementError(
+                text,
+                {Diag::out_of_range, fmt::format("too few steps: a ramp on the {} needs at least 2",
+                                                 context_.chip.title)});
         return timed({.op = steps == 0 ? Op::wait : Op::ramp,
                       .value = static_cast<std::uint8_t>(steps),
                       .down = std::signbit(change)},
@@ -107,10 +119,8 @@ private:
     }
 
     Instruction timed(Instruction instruction, Number time) {
-        if (const auto unit = lower_case(in_.peek_word()); unit == "ms" || unit == "s")
-            throw Mistake(in_.peek_word(), "write the unit with no blank before it");
         if (time.value < 0)
-            throw Mistake(time.text, "a time cannot be negative");
+            throw StatementError(time.text, {Diag::out_of_range, "a time cannot be negative"});
         const Seconds asked = time_unit(set_) * time.value;
         const int steps = std::max<int>(instruction.value, 1);
         const auto what = instruction.op == Op::wait
@@ -119,24 +129,26 @@ private:
 
         const auto step = round_step_time(asked / steps, set_);
         if (!step)
-            throw Mistake(
+            throw StatementError(
                 time.text,
-                fmt::format("{} lasts {} to {}, not {}; {}for longer, repeat it with branch", what,
-                            format_duration(Ticks(steps)),
-                            format_duration(longest_step(set_) * steps), format_duration(asked),
-                            context_.chip.is_basic()
-                                ? ""
-                                : "times are in seconds unless they end in ms, and "));
+                {Diag::out_of_range,
+                 fmt::format("time out of range: {} can last from {} to {}, not {}", what,
+                             format_duration(Ticks(steps)),
+                             format_duration(longest_step(set_) * steps), format_duration(asked)),
+                 fmt::format("{}for a longer time, repeat the instruction with branch",
+                             context_.chip.is_basic()
+                                 ? ""
+                                 : "times are in seconds unless they end in ms, and ")});
         instruction.step_time = step->count;
         instruction.prescale = step->prescale;
 
         const Seconds real = duration_of(instruction);
         if (std::abs((real - asked).count()) > tolerated_rounding * asked.count() + 1e-12)
-            context_.warn(time.text,
-                          fmt::format("this really lasts {}, not {}: the nearest time for "
-                                      "one step is {}",
-                                      format_duration(real), format_duration(asked),
-                                      format_duration(real / steps)));
+            context_.warn(time.text, {Diag::time_rounded,
+                                      fmt::format("the actual duration is {} instead of {}, "
+                                                  "because the step time is rounded to {}",
+                                                  format_duration(real), format_duration(asked),
+                                                  format_duration(real / steps))});
         return instruction;
     }
 
@@ -163,12 +175,13 @@ private:
         const int words =
             checked(value, text, "an address", 0, 0xffff) - static_cast<int>(from.index());
         if (words < 0 || words > most)
-            throw Mistake(
+            throw StatementError(
                 text,
-                fmt::format(
-                    "{}, and this lies {} {}", rule,
-                    counted(static_cast<std::size_t>(words < 0 ? -words : words - most), "word"),
-                    words < 0 ? "too early" : "too late"));
+                {Diag::jump_out_of_range,
+                 fmt::format(
+                     "target out of range: {}, and the target is {} {}", rule,
+                     counted(static_cast<std::size_t>(words < 0 ? -words : words - most), "word"),
+                     words < 0 ? "before that range" : "beyond that range")});
         return static_cast<std::uint8_t>(words);
     }
 
@@ -183,7 +196,7 @@ private:
                                : std::min<std::size_t>(128, chip.memory_words - start.index());
         instruction.address =
             distance(start, static_cast<int>(reach) - 1,
-                     fmt::format("a branch reaches the first {} from its segment's start",
+                     fmt::format("a branch can reach only the first {} of its segment",
                                  counted(reach, "word")));
         // The chip ignores the high bits, where TI's compiler puts the engine's number.
         if (chip.is_basic())
@@ -196,7 +209,7 @@ private:
         comma("a second variable");
         instruction.y = variable();
         instruction.address =
-            distance(context_.address + 1, 31, "a jump goes forwards over 0 to 31 words");
+            distance(context_.address + 1, 31, "a jump can skip only 0 to 31 words forwards");
         return instruction;
     }
 
@@ -204,7 +217,9 @@ private:
         const auto name = in_.peek_word();
         Instruction instruction{.op = op, .target = variable()};
         if (instruction.target == Variable::d)
-            throw Mistake(name, "only the host can write rd; use ra, rb or rc");
+            throw StatementError(name, {Diag::read_only_variable,
+                                        "rd is read-only for programs; only the host can write it",
+                                        "use ra, rb or rc"});
         comma("a value");
         if (op == Op::ld || !at_variable()) {
             instruction.value = byte("the value", 255);
@@ -218,14 +233,19 @@ private:
     }
 
     Instruction select() {
-        context_.symbols.take_ingredients();
+        context_.symbols.take_dependencies();
         auto [value, text] = number();
         // D3 is a row's bit, 4. As a number, that would silently select D4.
-        if (context_.symbols.take_ingredients().output_name) {
+        const auto dependencies = context_.symbols.take_dependencies();
+        if (dependencies.label)
+            context_.warn(text, label_for_led);
+        if (dependencies.output_name) {
             const auto bits =
                 static_cast<unsigned>(checked(value, text, "the output's bit", 1, 256));
             if (!std::has_single_bit(bits))
-                throw Mistake(text, "only one LED can be selected; for several, use a table");
+                throw StatementError(text,
+                                     {Diag::invalid_led_list, "mux_sel can select only one LED",
+                                      "use a mux table to select several"});
             value = std::countr_zero(bits) + 1;
         }
         const bool is_gpo = value == gpo_selector && context_.chip.has_gpo;
@@ -234,7 +254,7 @@ private:
                 .value = static_cast<std::uint8_t>(led)};
     }
 
-    /// "end i", "end, i", "end I, R" and "end ir" all occur.
+    /// Reads the flags. The forms "end i", "end, i", "end I, R" and "end ir" all occur.
     Instruction end() {
         Instruction instruction{.op = Op::end};
         while (!in_.at_end()) {
@@ -249,7 +269,7 @@ private:
         return instruction;
     }
 
-    /// "s{2|3}w{e}" in LASM, and "s23,w1" for the basic chips.
+    /// Reads "s{2|3}w{e}" in LASM, and "s23,w1" for the basic chips.
     Instruction trigger() {
         Instruction instruction{.op = Op::trigger};
         do {
@@ -280,8 +300,9 @@ private:
         if (!in_.accept("e") && !in_.accept("E"))
             in_.expected("an engine's number, 1 to 3, or e for the TRIG pin");
         if (!context_.chip.has_trigger_pin())
-            throw Mistake(in_.since(start),
-                          fmt::format("the {} has no TRIG pin", context_.chip.title));
+            throw StatementError(in_.since(start),
+                                 {Diag::not_on_this_chip,
+                                  fmt::format("the {} has no TRIG pin", context_.chip.title)});
         return trigger_pin;
     }
 
@@ -294,11 +315,27 @@ private:
 
 int read_integer(Scanner& operands, Symbols& symbols, std::string_view what, int least, int most) {
     const auto start = operands.rest();
-    symbols.take_ingredients();
+    symbols.take_dependencies();
     const double value = symbols.evaluate(operands);
-    if (symbols.take_ingredients().time_unit)
-        throw Mistake(operands.since(start), fmt::format("{} cannot be a time", what));
+    if (symbols.dependencies().time_unit)
+        throw StatementError(
+            operands.since(start),
+            {Diag::invalid_number, fmt::format("{} must be a number, not a time", what)});
     return checked(value, operands.since(start), what, least, most);
+}
+
+Word read_data_word(Scanner& operands, const Context& context) {
+    const auto start = operands.rest();
+    // Nobody writes a decimal number with leading zeros, or a row with too many digits for one.
+    if (const auto digits = operands.peek_word();
+        digits.size() >= 4 && digits.find_first_not_of("01") == std::string_view::npos &&
+        (digits.starts_with('0') || digits.size() > 5) && digits.find('1') < digits.size() - 1)
+        context.warn(digits, {Diag::missing_binary_suffix, "this is read as a decimal number",
+                              fmt::format("for a binary mux table row, write {}b", digits)});
+    const int value = read_integer(operands, context.symbols, "a word", 0, 0xffff);
+    if (context.symbols.dependencies().label)
+        context.warn(operands.since(start), label_for_led);
+    return static_cast<Word>(value);
 }
 
 Instruction read_instruction(const Mnemonic& mnemonic, Scanner& operands, const Context& context) {

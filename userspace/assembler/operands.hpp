@@ -14,11 +14,14 @@ struct Context {
     Symbols& symbols;
     Address address;
     Address segment_start;
-    std::function<void(std::string_view where, const std::string& message)> warn;
+    std::function<void(std::string_view where, const Problem&)> warn;
 };
 
-/// Takes an instruction's operands from `operands`. Throws Mistake.
+/// Takes an instruction's operands from `operands`. Throws StatementError.
 Instruction read_instruction(const Mnemonic& mnemonic, Scanner& operands, const Context& context);
+
+/// Takes one operand of `dw`.
+Word read_data_word(Scanner& operands, const Context& context);
 
 /// Takes an expression that must be a whole number within the limits. `what` names it in errors.
 int read_integer(Scanner& operands, Symbols& symbols, std::string_view what, int least, int most);

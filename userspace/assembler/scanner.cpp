@@ -2,10 +2,11 @@
 #include "assembler/scanner.hpp"
 
 #include "base/characters.hpp"
+#include "base/problem.hpp"
 #include "base/source.hpp"
 #include "base/strings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lp55::assembler {
 namespace {
@@ -44,11 +45,14 @@ std::string_view Scanner::take_word() {
 
 void Scanner::expected(std::string_view what) {
     if (at_end())
-        throw Mistake(last_.substr(last_.size()), fmt::format("expected {}", what));
+        throw StatementError(last_.substr(last_.size()),
+                             {Diag::syntax_error, fmt::format("expected {}", what)});
     if (peek_word().empty())
-        throw Mistake(first_character(rest()),
-                      fmt::format("expected {}, not {}", what, quote_character(rest())));
-    throw Mistake(peek_word(), fmt::format("expected {}, not '{}'", what, peek_word()));
+        throw StatementError(first_character(rest()),
+                             {Diag::syntax_error,
+                              fmt::format("expected {}, not {}", what, quote_character(rest()))});
+    throw StatementError(
+        peek_word(), {Diag::syntax_error, fmt::format("expected {}, not '{}'", what, peek_word())});
 }
 
 void Scanner::expect(std::string_view symbol, std::string_view what) {

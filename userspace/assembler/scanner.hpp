@@ -1,20 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include <stdexcept>
+#include "base/diagnostic.hpp"
 #include <string>
 #include <string_view>
 
 namespace lp55::assembler {
 
 /// What is wrong with one statement. The assembler notes it, and goes on with the next.
-class Mistake : public std::runtime_error {
-public:
-    Mistake(std::string_view place, const std::string& message)
-        : std::runtime_error(message), where(place) {}
-
-    std::string_view where; ///< A view into the source.
-};
+using StatementError = TextError;
 
 /// Walks along one line. Blanks never matter, and everything returned is a view into the line.
 class Scanner {
@@ -30,11 +24,12 @@ public:
     std::string_view take_word();
     std::string_view peek_word() const { return Scanner(*this).take_word(); }
 
-    /// Throws a Mistake that says what was expected and what stands there instead.
+    /// Throws a StatementError that says what was expected and what stands there instead.
     [[noreturn]] void expected(std::string_view what);
     void expect(std::string_view symbol, std::string_view what);
 
-    /// From the start of `first`, an earlier rest(), to the end of what was last taken.
+    /// Returns the text from the start of `first`, an earlier rest(), to the end of what was last
+    /// taken.
     std::string_view since(std::string_view first) const { return {first.begin(), last_.end()}; }
 
 private:

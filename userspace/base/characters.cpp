@@ -3,7 +3,7 @@
 
 #include "base/source.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <bit>

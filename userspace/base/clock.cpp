@@ -3,7 +3,7 @@
 
 #include "base/strings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <charconv>
@@ -37,7 +37,7 @@ void SystemClock::sleep(Duration duration) {
     std::this_thread::sleep_for(duration);
 }
 
-std::optional<Duration> parse_duration(std::string_view text) {
+std::optional<double> parse_seconds(std::string_view text) {
     text = trim(text);
     double number = 0;
     const char* end = text.data() + text.size();
@@ -46,13 +46,20 @@ std::optional<Duration> parse_duration(std::string_view text) {
         return std::nullopt;
     const auto suffix = lower_case(trim({result.ptr, end}));
     if (suffix.empty() && number == 0)
-        return Duration::zero();
+        return 0.0;
     for (const auto& unit : units) {
         const double seconds = number * unit.seconds;
         if (suffix == unit.name && seconds >= 0 && seconds <= ten_years)
-            return std::chrono::round<Duration>(std::chrono::duration<double>(seconds));
+            return seconds;
     }
     return std::nullopt;
+}
+
+std::optional<Duration> parse_duration(std::string_view text) {
+    const auto seconds = parse_seconds(text);
+    if (!seconds)
+        return std::nullopt;
+    return std::chrono::round<Duration>(std::chrono::duration<double>(*seconds));
 }
 
 std::string format_duration(std::chrono::duration<double> duration) {

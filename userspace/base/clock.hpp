@@ -27,8 +27,10 @@ public:
 
 /// Reads "150ms", "2.5s", "10min" or "24h", up to ten years.
 std::optional<Duration> parse_duration(std::string_view text);
+/// Reads a time as parse_duration() does, but not rounded to the nanosecond.
+std::optional<double> parse_seconds(std::string_view text);
 
-/// "15.6 ms", "1.36 s", "10 min", "24 h": four significant digits at most.
+/// Returns text such as "15.6 ms", "1.36 s", "10 min", "24 h": four significant digits at most.
 std::string format_duration(std::chrono::duration<double> duration);
 
 } // namespace lp55

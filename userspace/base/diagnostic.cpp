@@ -3,9 +3,10 @@
 
 #include "base/strings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
 namespace lp55 {
 namespace {
@@ -50,7 +51,23 @@ std::string render_all(const Diagnostics& diagnostics) {
     return text;
 }
 
+Problem first_error(const Diagnostics& diagnostics) {
+    const auto found = std::ranges::find(diagnostics, Severity::error, &Diagnostic::severity);
+    return found != diagnostics.end() ? Problem(*found) : Problem();
+}
+
 } // namespace
+
+std::string to_string(Diag code) {
+    constexpr std::array names{
+#define LP55_NAME(name) #name,
+        LP55_DIAGNOSTIC_CODES(LP55_NAME)
+#undef LP55_NAME
+    };
+    std::string name = names.at(static_cast<std::size_t>(code));
+    std::ranges::replace(name, '_', '-');
+    return name;
+}
 
 std::string_view to_string(Severity severity) {
     return severity == Severity::error     ? "error"
@@ -60,7 +77,8 @@ std::string_view to_string(Severity severity) {
 
 Location locate(const Source& source, std::string_view part) {
     const auto [line, column] = source.position_of(part);
-    return {source.name(), line, column, excerpt(source.line(line), part)};
+    const auto end = source.position_of(part.substr(part.size()));
+    return {source.name(), line, column, excerpt(source.line(line), part), end.line, end.column};
 }
 
 Location whole_file(std::string name) {
@@ -73,10 +91,10 @@ std::string Diagnostic::render(bool colour) const {
         place += fmt::format(":{}:{}", location.line, location.column);
     std::string label = fmt::format("{}:", to_string(severity));
     if (colour) {
-        const int code = severity == Severity::error ? 31 : severity == Severity::warning ? 35 : 36;
-        label = fmt::format("\033[1;{}m{}\033[0m", code, label);
+        const int ansi = severity == Severity::error ? 31 : severity == Severity::warning ? 35 : 36;
+        label = fmt::format("\033[1;{}m{}\033[0m", ansi, label);
     }
-    return fmt::format("{}: {} {}\n{}", place, label, printable(message), location.excerpt);
+    return fmt::format("{}: {} {}\n{}", place, label, printable(text()), location.excerpt);
 }
 
 bool has_errors(const Diagnostics& diagnostics) {
@@ -85,9 +103,10 @@ bool has_errors(const Diagnostics& diagnostics) {
 }
 
 SourceError::SourceError(Diagnostics diagnostics)
-    : Error(render_all(diagnostics)), diagnostics_(std::move(diagnostics)) {}
+    : Error(render_all(diagnostics), first_error(diagnostics)),
+      diagnostics_(std::move(diagnostics)) {}
 
-SourceError::SourceError(Location location, std::string message)
-    : SourceError(Diagnostics{{Severity::error, std::move(location), std::move(message)}}) {}
+SourceError::SourceError(Location location, Problem problem)
+    : SourceError(Diagnostics{{Severity::error, std::move(location), std::move(problem)}}) {}
 
 } // namespace lp55

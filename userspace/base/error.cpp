@@ -1,12 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/error.hpp"
 
-#include <fmt/core.h>
+#include "base/problem.hpp"
 
+#include <fmt/format.h>
+
+#include <cerrno>
 #include <cstring>
 #include <system_error>
 
 namespace lp55 {
+
+Error::Error(const Problem& problem, int code)
+    : std::runtime_error(problem.text()), code_(code),
+      problem_(std::make_shared<const Problem>(problem)) {}
+
+Error::Error(const std::string& text, const Problem& problem)
+    : std::runtime_error(text), code_(0), problem_(std::make_shared<const Problem>(problem)) {}
+
+Problem Error::problem() const {
+    if (problem_)
+        return *problem_;
+    const Diag general = dynamic_cast<const UsageError*>(this) != nullptr ? Diag::usage
+                         : code_ == EACCES || code_ == EPERM              ? Diag::permission_denied
+                         : code_ == EFBIG                                 ? Diag::limit_exceeded
+                         : code_ == EOPNOTSUPP                            ? Diag::unsupported
+                         : code_ != 0                                     ? Diag::system_error
+                                                                          : Diag::failed;
+    return {general, what()};
+}
 
 Error errno_error(const std::string& action, int code) {
 #ifdef __GLIBC__

@@ -5,7 +5,7 @@
 #include "base/process.hpp"
 #include "base/unfinished_files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cerrno>
@@ -145,13 +145,13 @@ bool is_same_file(const std::string& one, const std::string& other) {
            a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
-std::string make_temporary_folder(const std::string& prefix) {
+std::string make_temporary_directory(const std::string& prefix) {
     const char* base = std::getenv("TMPDIR");
     auto path =
         fmt::format("{}/{}-XXXXXX", base != nullptr && *base != '\0' ? base : "/tmp", prefix);
     if (mkdtemp(path.data()) == nullptr) {
         const int code = errno;
-        throw errno_error("cannot make " + path, code);
+        throw errno_error("cannot create " + path, code);
     }
     return path;
 }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "base/byte_sink.hpp"
+
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -38,15 +40,15 @@ void write_all(int fd, const std::string& name, std::string_view data);
 
 /// Where a result goes. A regular file is replaced in one step by commit(), and is otherwise left
 /// as it was; "-" (standard output), pipes and devices are written as they are.
-class OutputFile {
+class OutputFile final : public ByteSink {
 public:
     explicit OutputFile(const std::string& path);
     OutputFile(const OutputFile&) = delete;
     OutputFile& operator=(const OutputFile&) = delete;
-    ~OutputFile();
+    ~OutputFile() override;
 
-    void write(std::string_view data);
-    void flush();
+    void write(std::string_view data) override;
+    void flush() override;
     void commit();
 
 private:
@@ -59,8 +61,8 @@ private:
 
 bool is_same_file(const std::string& one, const std::string& other);
 
-/// Makes a new folder, for this user only, where temporary files go.
-std::string make_temporary_folder(const std::string& prefix);
+/// Makes a new directory, for this user only, where temporary files go.
+std::string make_temporary_directory(const std::string& prefix);
 
 void write_file(const std::string& path, std::string_view data);
 

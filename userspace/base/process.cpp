@@ -93,7 +93,7 @@ int Process::wait() {
 Pipe::Pipe() {
     std::array<int, 2> ends{};
     if (pipe2(ends.data(), O_CLOEXEC) != 0)
-        throw errno_error("cannot make a pipe", EMFILE);
+        throw errno_error("cannot create a pipe", EMFILE);
     reading = UniqueFd(ends[0]);
     writing = UniqueFd(ends[1]);
 }

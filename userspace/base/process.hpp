@@ -47,7 +47,7 @@ struct Pipe {
 };
 
 /// Waits until any of `fds` can be read or is closed, for `milliseconds` at most (-1 is for ever),
-/// and tells which. A negative one is passed over. A signal ends the wait.
+/// and tells which. A negative one is skipped. A signal ends the wait.
 std::vector<bool> wait_readable(const std::vector<int>& fds, int milliseconds = -1);
 
 /// While it lives, SIGINT, SIGTERM and SIGHUP can be read from it instead of ending this program.

@@ -38,7 +38,7 @@ struct WideEncoding {
         return bytes.size() >= width && unit_at(bytes, 0) == 0xfeff;
     }
 
-    /// Without a mark, it shows in the zero bytes of the first few characters.
+    /// Without a byte-order mark, the encoding shows in the zero bytes of the first few characters.
     bool shows_in(std::string_view bytes) const {
         if (bytes.size() < width * width || bytes.size() % width != 0)
             return false;
@@ -146,11 +146,14 @@ std::string_view Source::line(std::size_t number) const {
 }
 
 Source::Position Source::position_of(std::string_view part) const {
+    const std::size_t number = line_of(part);
+    return {number, 1 + count_characters({line(number).data(), part.data()})};
+}
+
+std::size_t Source::line_of(std::string_view part) const {
     const auto offset = static_cast<std::size_t>(part.data() - text_.data());
-    const auto next = std::upper_bound(line_starts_.begin(), line_starts_.end(), offset);
-    const auto start = *(next - 1);
-    return {static_cast<std::size_t>(next - line_starts_.begin()),
-            1 + count_characters(text().substr(start, offset - start))};
+    return static_cast<std::size_t>(std::ranges::upper_bound(line_starts_, offset) -
+                                    line_starts_.begin());
 }
 
 std::size_t count_characters(std::string_view utf8) {

@@ -20,7 +20,7 @@ public:
 
     Source(std::string name, std::string bytes);
 
-    /// "-" is standard input.
+    /// Reads a file. The path "-" is standard input.
     static Source read(const std::string& path);
 
     const std::string& name() const { return name_; }
@@ -35,6 +35,8 @@ public:
     std::string_view line(std::size_t number) const;
     /// `part` must be a view into text().
     Position position_of(std::string_view part) const;
+    /// Likewise, but its cost does not grow with the length of the line.
+    std::size_t line_of(std::string_view part) const;
 
 private:
     std::string name_;

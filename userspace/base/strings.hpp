@@ -29,7 +29,7 @@ std::optional<unsigned> parse_unsigned(std::string_view text, int base = 10);
 /// The candidate that `word` is most likely a misspelling of, or nothing.
 std::string_view nearest(std::string_view word, const std::vector<std::string_view>& candidates);
 
-/// "1 word", "2 words".
+/// Returns text such as "1 word", "2 words".
 std::string counted(std::size_t count, std::string_view noun);
 
 /// Replaces control characters, so that a user's text cannot steer a terminal or break a line.

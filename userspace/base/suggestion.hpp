@@ -5,10 +5,10 @@
 
 namespace lp55 {
 
-/// "; did you mean 'x'?", to end a message with; or nothing, if none of `known` is near.
+/// The hint "did you mean 'x'?", or nothing, if none of `known` is near.
 inline std::string did_you_mean(std::string_view word, const std::vector<std::string_view>& known) {
     const std::string meant(nearest(word, known));
-    return meant.empty() ? "" : "; did you mean '" + meant + "'?";
+    return meant.empty() ? "" : "did you mean '" + meant + "'?";
 }
 
 } // namespace lp55

@@ -10,8 +10,8 @@
 namespace lp55::unfinished_files {
 namespace {
 
-/// With the process that made each, since a child must not remove its parent's. It changes only
-/// while signals wait.
+/// The process that made each file is recorded, since a child must not remove its parent's. It
+/// changes only while signals wait.
 std::map<std::string, pid_t> makers;
 
 void remove_and_die(int signal) {

@@ -2,13 +2,17 @@
 #include "check/check.hpp"
 
 #include "base/clock.hpp"
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 #include "check/code_checks.hpp"
 #include "check/current.hpp"
 #include "check/inspector.hpp"
+#include "check/periods.hpp"
 #include "program/flow.hpp"
 
 #include <algorithm>
+#include <fmt/format.h>
+#include <map>
 
 namespace lp55 {
 namespace {
@@ -31,7 +35,7 @@ Observation observe(const Scenario& scenario, const Board& board, std::size_t bu
         Inspector inspector(scenario, run.machine(), board, findings);
         run.run_until(cycle.horizon(), inspector);
 
-        Behaviour behaviour{group, {}, {}};
+        Behaviour behaviour{group, {}, {}, own_periods(scenario, group)};
         for (const Engine engine : group.engines) {
             const auto& state = run.machine().engine(engine);
             seen.records[engine] = inspector.record(engine);
@@ -49,9 +53,9 @@ Observation observe(const Scenario& scenario, const Board& board, std::size_t bu
 }
 
 /// Draws the conclusions that need all engines.
-class Judge {
+class GlobalChecker {
 public:
-    Judge(const Image& image, const Observation& seen, Findings& findings)
+    GlobalChecker(const Image& image, const Observation& seen, Findings& findings)
         : image_(image), seen_(seen), findings_(findings) {
         for (const auto& behaviour : seen.behaviours) {
             proven_ = proven_ && behaviour.group.cycle.kind != Cycle::Kind::unproven;
@@ -67,6 +71,7 @@ public:
         if (proven_ && !has_errors(findings_.list()))
             judge_light();
         judge_periods();
+        judge_chip();
     }
 
 private:
@@ -97,10 +102,12 @@ private:
             // Vendors park an engine that they do not need on a trigger.
             const bool all_dark = seen_.lit.empty() && could_light(engine) &&
                                   !seen_.records[engine].first_level_change;
-            findings_.add(all_dark ? fatal() : warning, blocked.address,
-                          "engine{} waits for ever at word 0x{:02x}: no trigger comes from {}",
-                          engine.number(), blocked.address.index(),
-                          describe_parties(blocked.missing));
+            findings_.add(
+                all_dark ? fatal() : warning, blocked.address,
+                {Diag::waits_for_ever,
+                 fmt::format("engine{} waits forever at word 0x{:02x}: no trigger comes from {}",
+                             engine.number(), blocked.address.index(),
+                             describe_parties(blocked.missing))});
             return;
         }
         std::vector<std::string> waits;
@@ -116,8 +123,8 @@ private:
                                         blocked_[member]->address.index(),
                                         describe_parties(blocked_[member]->missing)));
         }
-        findings_.add(matters ? fatal() : warning, blocked.address, "deadlock: {}",
-                      join(waits, ", and "));
+        findings_.add(matters ? fatal() : warning, blocked.address,
+                      {Diag::deadlock, fmt::format("deadlock: {}", join(waits, ", and "))});
     }
 
     void judge_light() {
@@ -129,11 +136,14 @@ private:
             if (!address || records[engine].had_output)
                 continue;
             explained = true;
-            findings_.add(any_output ? warning : fatal(), *address,
-                          "no LED is mapped to engine{}, so this shows nothing; map some first, "
-                          "with mux_sel, a "
-                          "table, or 9d80 and --leds",
-                          engine.number());
+            findings_.add(
+                any_output ? warning : fatal(), *address,
+                {Diag::no_led_mapped,
+                 fmt::format(
+                     "no LED is mapped to engine{}, so this instruction has no visible effect",
+                     engine.number()),
+                 "map LEDs first, with mux_sel, a mux table, or mux_map_next (9d80) and an LED "
+                 "row"});
         }
         if (explained || !seen_.lit.empty())
             return;
@@ -141,29 +151,76 @@ private:
                                    std::ranges::any_of(blocked_, [](const Blocked* each) {
                                        return each != nullptr && (each->missing & trigger_pin) != 0;
                                    });
-        findings_.add(any_output || has_other_use ? warning : fatal(),
-                      any_output ? "no LED is ever lit" : "no LED is ever mapped");
+        findings_.add(
+            any_output || has_other_use ? warning : fatal(),
+            {Diag::no_light, any_output ? "no LED is ever lit" : "no LED is ever mapped"});
     }
 
-    /// Periods that are far apart are meant to be. Near ones were meant to be the same.
-    void judge_periods() {
-        std::vector<Ticks> periods;
-        std::vector<std::string> described;
-        for (const auto& [group, blocked, ended] : seen_.behaviours) {
-            if (group.steady_from || group.cycle.kind != Cycle::Kind::repeats)
-                continue;
-            periods.push_back(group.cycle.period);
-            described.push_back(
-                fmt::format("{} every {} ({} ticks)", describe_engines(group.engines),
-                            format_duration(group.cycle.period), group.cycle.period.count()));
-        }
-        std::ranges::sort(periods);
-        const auto near = [](Ticks shorter, Ticks longer) {
-            return longer != shorter && longer * 4 <= shorter * 5;
+    void judge_chip() {
+        const auto uses_mux = [&](Engine engine) {
+            return std::ranges::any_of(
+                follow(image_, image_.starts[engine].value()).code,
+                [&](Address address) { return is_mux(image_.instruction_at(address).op); });
         };
-        if (std::ranges::adjacent_find(periods, near) != periods.end())
-            findings_.add(warning, "the engines drift apart, as they repeat at different rates: " +
-                                       join(described, ", ") + "; keep them in step with triggers");
+        const auto engines = image_.engines();
+        if (!image_.chip->is_basic() && std::ranges::none_of(engines, uses_mux) &&
+            std::ranges::any_of(engines, [&](Engine engine) { return could_light(engine); }))
+            findings_.add(
+                note,
+                {Diag::maybe_other_chip,
+                 "the program has no mapping instruction, so it may be for an LP5521 or LP5562",
+                 "if so, specify that chip"});
+    }
+
+    /// Periods that are far apart are meant to be. Near ones were meant to be the same, and so were
+    /// those of a trigger's sender and receiver.
+    void judge_periods() {
+        std::map<Ticks, Triggers> by_period;
+        bool loses_triggers = false;
+        for (const auto& [group, blocked, ended, periods] : seen_.behaviours) {
+            for (const Engine engine : group.steady_from ? std::vector<Engine>() : group.engines) {
+                const auto receiver = outran_receiver(engine, periods);
+                if (receiver)
+                    by_period[periods[*receiver].value()] |= trigger_of(*receiver);
+                if (receiver ||
+                    (group.cycle.kind == Cycle::Kind::repeats && is_lighting(engine, group)))
+                    by_period[periods[engine].value()] |= trigger_of(engine);
+                loses_triggers |= receiver.has_value();
+            }
+        }
+        const auto near = [](const auto& shorter, const auto& longer) {
+            return longer.first * 4 <= shorter.first * 5;
+        };
+        if (!loses_triggers && std::ranges::adjacent_find(by_period, near) == by_period.end())
+            return;
+        std::vector<std::string> described;
+        described.reserve(by_period.size());
+        for (const auto& [period, engines] : by_period)
+            described.push_back(fmt::format("{} every {} ({} ticks)", describe_parties(engines),
+                                            format_duration(period), period.count()));
+        findings_.add(
+            warning,
+            {Diag::engines_drift,
+             "the engines drift apart, because their periods differ: " + join(described, ", "),
+             loses_triggers
+                 ? "a trigger delays only its receiver, so send it from the slower engine"
+                 : "synchronize them with triggers"});
+    }
+
+    bool is_lighting(Engine engine, const Group& group) const {
+        const EngineRecord& record = seen_.records[engine];
+        return record.first_level_change && record.last_active >= group.cycle.from;
+    }
+
+    /// An engine that `sender` triggers too often to keep it in step.
+    std::optional<Engine> outran_receiver(Engine sender,
+                                          const PerEngine<std::optional<Ticks>>& periods) const {
+        for (const Engine receiver : all_engines)
+            if ((seen_.records[sender].outran & trigger_of(receiver)) != 0 && periods[sender] &&
+                periods[receiver] && *periods[receiver] > *periods[sender] &&
+                *periods[receiver] % *periods[sender] != Ticks::zero())
+                return receiver;
+        return std::nullopt;
     }
 
     const Image& image_;
@@ -205,7 +262,7 @@ CheckResult check(const Scenario& scenario, const Board& board, std::size_t budg
     Scenario answered = scenario;
     answered.pulses.whenever_awaited = !scenario.pulses.any();
     Observation seen = observe(answered, board, budget, findings);
-    Judge(image, seen, findings).judge();
+    GlobalChecker(image, seen, findings).judge();
 
     const auto awaits_pin = [](const Behaviour& each) { return each.group.awaits_pin; };
     if (answered.pulses.whenever_awaited && std::ranges::any_of(seen.behaviours, awaits_pin)) {
@@ -218,11 +275,10 @@ CheckResult check(const Scenario& scenario, const Board& board, std::size_t budg
     result.lit = seen.lit;
     result.current = measure_current(scenario, board, result);
     if (!result.is_proven())
-        findings.add(
-            warning,
-            fmt::format(
-                "unproven: no cycle was found in {} steps, so all this holds only for the first {}",
-                budget, format_duration(result.length())));
+        findings.add(warning, {Diag::unproven,
+                               fmt::format("the analysis is incomplete: no cycle was found in {} "
+                                           "steps, so the results cover only the first {}",
+                                           budget, format_duration(result.length()))});
     result.findings = findings.list();
     return result;
 }

@@ -19,9 +19,10 @@ struct Behaviour {
     Group group; ///< Its cycle is the earliest.
     std::vector<Blocked> blocked;
     PerEngine<std::optional<Ticks>> ended;
+    PerEngine<std::optional<Ticks>> periods; ///< As own_periods() gives them.
 };
 
-/// With linear dimming, and the board's currents.
+/// The supply current of the LEDs, with the board's currents and dimming.
 struct CurrentDraw {
     double mean_ma = 0; ///< In the long run; or, if the light comes to rest, until then.
     double peak_ma = 0;
@@ -32,13 +33,13 @@ struct CheckResult {
     std::vector<Behaviour> behaviours;
     LedMask lit;
     CurrentDraw current;
-    /// An error means that the program cannot work as written. A note is a guess of the model that
-    /// the program relies on.
+    /// An error means that the program cannot work as written. A note is an assumption of the model
+    /// that the program relies on.
     Diagnostics findings;
 
     bool is_proven() const;
     bool comes_to_rest() const;
-    /// By then every group has come to rest, or has gone through its light once.
+    /// Returns the time by which every group has come to rest, or has gone through its light once.
     Ticks length() const;
 };
 
@@ -46,7 +47,7 @@ struct CheckResult {
 CheckResult check(const Scenario& scenario, const Board& board,
                   std::size_t budget = default_budget);
 
-/// "engine1 and engine3", "engine2 and the TRIG pin".
+/// Returns text such as "engine1 and engine3", "engine2 and the TRIG pin".
 std::string describe_parties(Triggers parties);
 std::string describe_engines(const std::vector<Engine>& engines);
 

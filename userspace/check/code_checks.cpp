@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "check/code_checks.hpp"
 
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 #include "program/flow.hpp"
+#include <fmt/format.h>
 
 namespace lp55 {
 namespace {
@@ -59,14 +61,17 @@ private:
                 starts.push_back(fmt::format("0x{:02x}", at.index() + 1));
         const bool can_advise =
             image_.engines().size() == 1 && starts.size() <= Engine::count && first > start(engine);
-        findings_.add(warning, start(engine),
-                      "engine{} starts on a table row, which it will execute; and its branches "
-                      "count from there{}",
-                      engine.number(),
-                      can_advise ? "; if the tables come first, source needs a .segment after "
-                                   "them, and other formats --starts " +
-                                       join(starts, ",")
-                                 : "");
+        Problem problem{Diag::starts_on_table,
+                        fmt::format("engine{} starts on a mux table row, so it executes the row as "
+                                    "an instruction and its branch targets are shifted",
+                                    engine.number())};
+        if (can_advise) {
+            problem.suggested_value = join(starts, ",");
+            problem.hint = "if the mux tables come first, add a .segment after them in source, or "
+                           "for other formats specify the start addresses " +
+                           problem.suggested_value;
+        }
+        findings_.add(warning, start(engine), problem);
         return first;
     }
 
@@ -76,17 +81,21 @@ private:
             if (start(other) > start(engine) && code.contains(start(other))) {
                 findings_.add(
                     warning, *std::prev(code.find(start(other))),
-                    "engine{} runs on into engine{}'s code at word 0x{:02x}; end its program with "
-                    "rst, end or branch",
-                    engine.number(), other.number(), start(other).index());
+                    {Diag::runs_into_code,
+                     fmt::format("engine{} falls through into engine{}'s code at word 0x{:02x}",
+                                 engine.number(), other.number(), start(other).index()),
+                     "end its program with rst, end or branch"});
                 return;
             }
         }
         for (const Address address : code)
             if (address > start(engine) && is_row(address) && image_.at(address) != 0 &&
                 !could_be_row(image_.at(*std::prev(code.find(address)))))
-                findings_.add(warning, address, "engine{} runs on into the table at word 0x{:02x}",
-                              engine.number(), address.index());
+                findings_.add(
+                    warning, address,
+                    {Diag::runs_into_table,
+                     fmt::format("engine{} falls through into the mux table at word 0x{:02x}",
+                                 engine.number(), address.index())});
     }
 
     void check_instruction(Engine engine, Address address) {
@@ -95,19 +104,24 @@ private:
         if (is_row(address))
             return;
         if (instruction.op == Op::invalid)
-            findings_.add(warning, address,
-                          "{:04x} is no instruction of the {}; the model passes over it", word,
-                          chip_.title);
+            findings_.add(
+                warning, address,
+                {Diag::invalid_instruction,
+                 fmt::format("{:04x} is not a valid {} instruction; the simulator skips it", word,
+                             chip_.title)});
         if (instruction.op == Op::ramp && instruction.step_time == 0 &&
             chip_.family != Family::lp5569)
             findings_.add(warning, address,
-                          "{:04x} is a ramp with step time 0, which is out of range; the model "
-                          "makes the whole change at once",
-                          word);
+                          {Diag::zero_step_time,
+                           fmt::format("{:04x} is a ramp with step time 0, which is out of range; "
+                                       "the simulator applies the whole change at once",
+                                       word)});
         if (instruction.op == Op::mux_sel && instruction.value > Led::count &&
             !(instruction.value == 16 && chip_.has_gpo))
-            findings_.add(warning, address, "there is no LED {}, so this maps none",
-                          instruction.value);
+            findings_.add(warning, address,
+                          {Diag::no_such_output,
+                           fmt::format("LED {} does not exist, so this instruction maps no LED",
+                                       instruction.value)});
         if (instruction.op == Op::trigger)
             check_trigger(address, instruction);
         if (names_table_row(instruction.op))
@@ -116,15 +130,21 @@ private:
             !layout_.rows[engine])
             findings_.add(
                 warning, address,
-                "this steps through a table that engine{0} never sets up; for the LED "
-                "row that Linux provides, give the program as 'engine{0} FILE --leds LEDS'",
-                engine.number());
+                {Diag::table_not_set_up,
+                 fmt::format("this instruction uses a mux table that engine{} never sets up",
+                             engine.number()),
+                 fmt::format("to use the LED row that the Linux driver provides, load the code as "
+                             "engine{}'s own program and select its LEDs",
+                             engine.number()),
+                 fmt::format("engine{}", engine.number())});
         if (const auto target = jump_target(image_, address, start(engine));
             target && !is_written(*target))
             findings_.add(
                 warning, address,
-                "this goes to word 0x{:02x}, which is out of range: it lies beyond the {}",
-                target->index(), target->index() >= chip_.memory_words ? "memory" : "program");
+                {Diag::jump_out_of_range,
+                 fmt::format("the target, word 0x{:02x}, is out of range: it is beyond the {}",
+                             target->index(),
+                             target->index() >= chip_.memory_words ? "memory" : "program")});
     }
 
     /// A jump to the zero just after a program is a way to repeat it.
@@ -137,26 +157,35 @@ private:
     void check_trigger(Address address, const Instruction& instruction) {
         const Triggers on_pin = (instruction.send | instruction.await) & trigger_pin;
         if (on_pin != 0 && !chip_.has_trigger_pin()) {
-            findings_.add(warning, address, "the {} has no TRIG pin", chip_.title);
+            findings_.add(
+                warning, address,
+                {Diag::not_on_this_chip, fmt::format("the {} has no TRIG pin", chip_.title)});
         } else if ((instruction.send & instruction.await & trigger_pin) != 0) {
             Instruction only_send = instruction;
             only_send.await ^= trigger_pin;
             findings_.add(warning, address,
-                          "{:04x} sends on the TRIG pin but also waits for it, and a chip does not "
-                          "hear its own pulse; to send only, use {:04x}",
-                          image_.at(address), encode(only_send, chip_.instruction_set()));
+                          {Diag::waits_for_own_pulse,
+                           fmt::format("{:04x} sends on the TRIG pin but also waits for it, and a "
+                                       "chip does not receive its own pulse",
+                                       image_.at(address)),
+                           fmt::format("to send only, use {:04x}",
+                                       encode(only_send, chip_.instruction_set()))});
         }
     }
 
     void check_row(Address address, Address row) {
         if (row.index() >= chip_.memory_words)
-            findings_.add(warning, address,
-                          "table row 0x{:02x} is out of range: the {} has {} words", row.index(),
-                          chip_.title, chip_.memory_words);
+            findings_.add(
+                warning, address,
+                {Diag::row_out_of_range,
+                 fmt::format("mux table row 0x{:02x} is out of range: the {} has {} words",
+                             row.index(), chip_.title, chip_.memory_words)});
         else if (!could_be_row(image_.at(row)))
             findings_.add(warning, address,
-                          "word 0x{:02x} is used as a table row, but holds the instruction {:04x}",
-                          row.index(), image_.at(row));
+                          {Diag::row_holds_instruction,
+                           fmt::format("word 0x{:02x} is used as a mux table row, but contains the "
+                                       "instruction {:04x}",
+                                       row.index(), image_.at(row))});
     }
 
     void check_reachability() {
@@ -171,12 +200,16 @@ private:
             while (is_lost(address))
                 ++address;
             if (address - first > 1)
-                findings_.add(warning, first,
-                              "unreachable code: no engine comes to words 0x{:02x} to 0x{:02x}",
-                              first.index(), address.index() - 1);
+                findings_.add(
+                    warning, first,
+                    {Diag::unreachable_code,
+                     fmt::format("unreachable code: no engine executes words 0x{:02x} to 0x{:02x}",
+                                 first.index(), address.index() - 1)});
             else if (address > first && image_.instruction_at(first).op != Op::end)
-                findings_.add(warning, first, "unreachable code: no engine comes to word 0x{:02x}",
-                              first.index());
+                findings_.add(warning, first,
+                              {Diag::unreachable_code,
+                               fmt::format("unreachable code: no engine executes word 0x{:02x}",
+                                           first.index())});
         }
     }
 

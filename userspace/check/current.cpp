@@ -14,9 +14,10 @@ namespace {
 constexpr Ticks longest_joint_run{120 * 2048};
 
 /// Integrates the current from `from` on, and finds its peak over all the time.
-class Ammeter final : public SampleSink {
+class CurrentMeter final : public SampleSink {
 public:
-    Ammeter(const Board& board, Ticks from) : from_(from), since_(from) {
+    CurrentMeter(const Board& board, Ticks from)
+        : dimming_(board.dimming), from_(from), since_(from) {
         for (const auto& led : board.leds)
             full_[led.output] = led.current.milliamps();
     }
@@ -25,7 +26,7 @@ public:
         finish(sample.time);
         present_ = 0;
         for (const Led led : all_leds)
-            present_ += full_[led] * sample.levels[led] / 255;
+            present_ += full_[led] * duty_cycle(sample.levels[led], dimming_);
         peak = std::max(peak, present_);
     }
 
@@ -43,6 +44,7 @@ public:
 
 private:
     PerLed<double> full_;
+    Dimming dimming_;
     Ticks from_;
     Ticks since_;
     double present_ = 0;
@@ -63,7 +65,7 @@ CurrentDraw measure_current(const Scenario& scenario, const Board& board,
         const bool from_zero = cycle.kind == Cycle::Kind::unproven || result.comes_to_rest();
         const Ticks end = from_zero ? result.length() : cycle.horizon();
 
-        Ammeter ammeter(board, from_zero ? Ticks::zero() : cycle.from);
+        CurrentMeter ammeter(board, from_zero ? Ticks::zero() : cycle.from);
         Run run = group.start(scenario);
         Sampler sampler(run.machine(), ammeter);
         // Where `end` is later, this group's light is steady, though its engines may idle busily.
@@ -82,7 +84,7 @@ CurrentDraw measure_current(const Scenario& scenario, const Board& board,
 
     draw.peak_is_bound = lighting > 1 && latest_start + common_period > longest_joint_run;
     if (lighting > 1 && !draw.peak_is_bound) {
-        Ammeter together(board, Ticks::zero());
+        CurrentMeter together(board, Ticks::zero());
         simulate(scenario, latest_start + common_period, together);
         draw.peak_ma = together.peak;
     }

@@ -4,8 +4,6 @@
 #include "base/diagnostic.hpp"
 #include "program/image.hpp"
 
-#include <fmt/core.h>
-
 #include <set>
 
 namespace lp55 {
@@ -15,24 +13,23 @@ class Findings {
 public:
     explicit Findings(const Image& image) : image_(image) {}
 
-    /// The same `format` at the same address counts as the same finding.
-    template <typename... Arguments>
-    void add(Severity severity, Address address, fmt::format_string<Arguments...> format,
-             Arguments&&... arguments) {
-        if (seen_.emplace(address, fmt::string_view(format).data()).second)
-            list_.push_back({severity, image_.location(address),
-                             fmt::format(format, std::forward<Arguments>(arguments)...)});
+    /// The same code at the same address counts as the same finding.
+    bool has(Address address, Diag code) const { return seen_.contains({address, code}); }
+
+    void add(Severity severity, Address address, Problem problem) {
+        if (seen_.emplace(address, problem.code).second)
+            list_.emplace_back(severity, image_.location(address), std::move(problem));
     }
 
-    void add(Severity severity, std::string message) {
-        list_.push_back({severity, whole_file(image_.name), std::move(message)});
+    void add(Severity severity, Problem problem) {
+        list_.emplace_back(severity, whole_file(image_.name), std::move(problem));
     }
 
     const Diagnostics& list() const { return list_; }
 
 private:
     const Image& image_;
-    std::set<std::pair<Address, const char*>> seen_;
+    std::set<std::pair<Address, Diag>> seen_;
     Diagnostics list_;
 };
 

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "check/inspector.hpp"
 
+#include "base/problem.hpp"
+
 #include <algorithm>
+#include <fmt/format.h>
 #include <utility>
 
 namespace lp55 {
@@ -24,9 +27,12 @@ Inspector::Inspector(const Scenario& scenario, const Machine& machine, const Boa
         knowledge_[engine].has_bounds = scenario.layout.rows[engine].has_value();
 }
 
-void Inspector::guess(Address address, const char* what) {
-    if (guesses_.insert(what).second)
-        findings_.add(Severity::note, address, "this relies on a guess of the model: {}", what);
+void Inspector::note_assumption(Address address, const char* what) {
+    if (assumptions_.insert(what).second)
+        findings_.add(
+            Severity::note, address,
+            {Diag::relies_on_assumption,
+             fmt::format("this relies on an unverified assumption about the chip: {}", what)});
 }
 
 void Inspector::outputs_changed() {
@@ -57,10 +63,10 @@ void Inspector::executing(Engine engine, Address address) {
     inspect_variables(engine, address, instruction);
 
     if (op == Op::interrupt)
-        guess(address, "execution goes on after int");
+        note_assumption(address, "execution continues after int");
     const Chip& chip = machine_.chip();
     if (address.index() + 1 == chip.memory_words && falls_through(instruction) && !chip.is_basic())
-        guess(address, "after the last word of memory, an engine goes to its start");
+        note_assumption(address, "the program counter wraps to 0 after the last word of memory");
 }
 
 void Inspector::inspect_level_change(Engine engine, Address address,
@@ -77,9 +83,11 @@ void Inspector::inspect_level_change(Engine engine, Address address,
         reported |= lost;
         findings_.add(
             Severity::warning, address,
-            "engine{0} and engine{1} both map {2}, and only engine{0} shows; unmap it there with "
-            "mux_clr or another row",
-            winner.number(), engine.number(), board_.describe_outputs(lost));
+            {Diag::led_conflict,
+             fmt::format("engine{} and engine{} both map {}, and only engine{} controls the output",
+                         winner.number(), engine.number(), board_.describe_outputs(lost),
+                         winner.number()),
+             "unmap the LED from one engine with mux_clr or another mux table row"});
     }
 
     // Sources disagree on whether a level belongs to the LED or to the engine. That matters only
@@ -96,8 +104,8 @@ void Inspector::inspect_level_change(Engine engine, Address address,
     const LedMask driven = machine_.driven_by(engine);
     for (const Led led : all_leds)
         if (driven.contains(led) && machine_.levels()[led] != level)
-            guess(address,
-                  "a ramp moves each LED from its own level, and not from the engine's last");
+            note_assumption(address, "a ramp starts from each LED's own level, not from the last "
+                                     "level that the engine set");
     const auto steps =
         static_cast<int>(variable ? value_of(machine_, engine, instruction.y) : instruction.value);
     own_level = static_cast<Level>(std::clamp(level + (instruction.down ? -steps : steps), 0, 255));
@@ -108,35 +116,44 @@ void Inspector::inspect_table(Engine engine, Address address, const Instruction&
     const auto& state = machine_.engine(engine);
     if (instruction.op == Op::mux_ld_end) {
         known.has_bounds = true;
-        if (Address(instruction.address) < state.table_start)
-            findings_.add(Severity::warning, address,
-                          "the table ends at word 0x{:02x}, before its start at 0x{:02x}",
-                          instruction.address, state.table_start.index());
+        if (Address(instruction.address) < state.table_start &&
+            !findings_.has(address, Diag::table_ends_before_start))
+            findings_.add(
+                Severity::warning, address,
+                {Diag::table_ends_before_start,
+                 fmt::format("the mux table ends at word 0x{:02x}, before its start at 0x{:02x}",
+                             instruction.address, state.table_start.index())});
     } else if (names_table_row(instruction.op)) {
-        known.pointer_is_guessed = instruction.op == Op::mux_ld_start;
+        known.pointer_is_assumed = instruction.op == Op::mux_ld_start;
     } else if (state.table_pointer.index() >= machine_.chip().memory_words) {
-        findings_.add(Severity::warning, address,
-                      "engine{} steps to table rows that are out of range; set the "
-                      "table's start and end",
-                      engine.number());
+        if (!findings_.has(address, Diag::row_out_of_range))
+            findings_.add(Severity::warning, address,
+                          {Diag::row_out_of_range,
+                           fmt::format("engine{} advances to mux table rows that are out of range",
+                                       engine.number()),
+                           "set the start and end addresses of the mux table"});
     } else if (!known.has_bounds) {
-        guess(address, "a table whose end was never set goes on with the next word");
-    } else if (known.pointer_is_guessed) {
-        guess(address, "mux_ld_start also puts the table's pointer at its start");
+        note_assumption(address,
+                        "a mux table whose end address was never set continues with the next word");
+    } else if (known.pointer_is_assumed) {
+        note_assumption(address, "mux_ld_start also moves the mux table pointer to the start");
     }
 }
 
 void Inspector::inspect_trigger(Engine engine, Address address, const Instruction& instruction) {
     knowledge_[engine].awaited |= instruction.await;
     if ((instruction.send & trigger_of(engine)) != 0)
-        guess(address, "an engine hears a trigger that it sends to itself");
+        note_assumption(address, "an engine receives a trigger that it sends to itself");
     if ((instruction.send & ~trigger_pin) != 0 && instruction.await != 0)
-        guess(address, "a word that sends and waits does the sending first");
-    for (const Engine receiver : all_engines)
-        if ((instruction.send & trigger_of(receiver)) != 0 &&
+        note_assumption(address, "a trigger instruction that both sends and waits sends first");
+    for (const Engine receiver : all_engines) {
+        if ((instruction.send & trigger_of(receiver)) == 0 ||
             (machine_.engine(receiver).pending & knowledge_[receiver].awaited &
-             trigger_of(engine)) != 0)
-            guess(address, "a trigger that is sent again before it was taken counts once");
+             trigger_of(engine)) == 0)
+            continue;
+        records_[engine].outran |= trigger_of(receiver);
+        note_assumption(address, "a trigger that is sent twice before it is received counts once");
+    }
 }
 
 void Inspector::inspect_variables(Engine engine, Address address, const Instruction& instruction) {
@@ -145,14 +162,16 @@ void Inspector::inspect_variables(Engine engine, Address address, const Instruct
     const Op op = instruction.op;
     const auto& state = machine_.engine(engine);
     if (op == Op::branch_variable && state.loop_counters[state.pc] == 0 && (x == 0 || x > 63))
-        guess(address, "a variable's low six bits are the loop count, and 0 is for ever");
+        note_assumption(address,
+                        "the low six bits of a variable are the loop count, and 0 means forever");
     if (op == Op::ramp_variable && x % 32 == 0)
-        guess(address, "a ramp with step time 0 makes its whole change at once");
+        note_assumption(address, "a ramp with step time 0 applies its whole change at once");
     if ((op == Op::jl || op == Op::jge) && (x < 128) != (y < 128))
-        guess(address, "comparisons are unsigned");
+        note_assumption(address, "comparisons are unsigned");
     if (instruction.target == Variable::c &&
         std::exchange(c_written_, machine_.now()) == machine_.now())
-        guess(address, "engines that write rc in the same tick go in the order 1, 2, 3");
+        note_assumption(address,
+                        "engines that write rc in the same tick do so in the order 1, 2, 3");
 }
 
 } // namespace lp55

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/characters.hpp"
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 #include "formats/each_format.hpp"
 #include "program/comments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <vector>
@@ -61,12 +62,17 @@ bool is_binary(const Source& source) {
     return foreign * 8 > characters || foreign_throughout || mostly_zeros;
 }
 
-ProgramFile read_binary(const SharedSource& source, const Chip* /*chip*/) {
+Assembly read_binary(const SharedSource& source, const ReadOptions& options) {
+    if (options.format == nullptr && !foreign_kind(*source).empty())
+        throw unrecognised(*source);
     const std::string& bytes = source->bytes();
     if (bytes.size() % 2 != 0 || bytes.size() > 2 * max_file_words)
-        throw SourceError(whole_file(source->name()),
-                          fmt::format("this is not text, and {} cannot be a program's words",
-                                      counted(bytes.size(), "byte")));
+        throw SourceError(
+            whole_file(source->name()),
+            {Diag::incomplete_word,
+             fmt::format(
+                 "the file is not text, and its size ({}) is not valid for a binary program",
+                 counted(bytes.size(), "byte"))});
     Image image;
     image.name = source->name();
     for (std::size_t i = 0; i < bytes.size(); i += 2)
@@ -75,7 +81,7 @@ ProgramFile read_binary(const SharedSource& source, const Chip* /*chip*/) {
     return from_image(std::move(image));
 }
 
-std::string write_binary(const ProgramFile& file) {
+std::string write_binary(const Assembly& file) {
     std::string bytes;
     for (const Word word : file.image.words)
         bytes += {static_cast<char>(word >> 8), static_cast<char>(word)};
@@ -90,21 +96,23 @@ bool is_bit_text(const Source& source) {
            std::ranges::all_of(tokens_outside_comments(source), is_bits);
 }
 
-ProgramFile read_bit_text(const SharedSource& source, const Chip* /*chip*/) {
+Assembly read_bit_text(const SharedSource& source, const ReadOptions& /*options*/) {
     Image image;
     image.name = source->name();
     for (const auto token : tokens_outside_comments(*source)) {
         const auto word = token.size() == 16 ? parse_unsigned(token, 2) : std::nullopt;
         if (!word || image.words.size() == max_file_words)
-            throw SourceError(locate(*source, token),
-                              word ? "there are too many words" : "a word has 16 binary digits");
+            throw SourceError(
+                locate(*source, token),
+                {Diag::syntax_error, word ? "too many words for a program"
+                                          : "invalid word; expected 16 binary digits"});
         image.words.push_back(static_cast<Word>(*word));
         image.origins.push_back({source, token});
     }
     return from_image(std::move(image));
 }
 
-std::string write_bit_text(const ProgramFile& file) {
+std::string write_bit_text(const Assembly& file) {
     std::string text;
     for (std::size_t i = 0; i < file.image.chip->memory_words; ++i)
         text += fmt::format("{:016b}\n", file.image.at(Address(i)));

@@ -2,13 +2,15 @@
 #include "formats/formats.hpp"
 
 #include "assembler/disassembler.hpp"
+#include "assembler/resemblance.hpp"
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 #include "compiler/compile.hpp"
 #include "formats/each_format.hpp"
 #include "program/comments.hpp"
 #include "program/hex.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -16,8 +18,8 @@
 namespace lp55 {
 namespace format {
 
-ProgramFile from_image(Image image) {
-    ProgramFile file;
+Assembly from_image(Image image) {
+    Assembly file;
     file.image = std::move(image);
     return file;
 }
@@ -42,6 +44,17 @@ std::string simplified(std::string_view text) {
     return lower_case(simple);
 }
 
+bool is_hex_or_assembly(const Source& source) {
+    if (is_sysfs_strings(source) || resemblance_to_assembly(source).is_assembly())
+        return true;
+    const auto token = first_token(source);
+    if (token.empty() || token.size() % 2 != 0)
+        return false;
+    const std::string_view rest(token.begin(), source.text().end());
+    return std::ranges::all_of(before_comment(rest.substr(0, rest.find('\n'))),
+                               [](char c) { return hex_digit(c) || is_blank(c); });
+}
+
 } // namespace format
 
 namespace {
@@ -58,10 +71,30 @@ bool is_hex(const Source& source) {
            std::ranges::all_of(token, [](char c) { return hex_digit(c).has_value(); });
 }
 
+/// Any text may be tried as source, but only what resembles it is worth an error for each line.
+Assembly read_source(const SharedSource& source, const ReadOptions& options) {
+    try {
+        return assemble(source, options.chip, options.board.board);
+    } catch (const SourceError& error) {
+        const Resemblance resemblance = resemblance_to_assembly(*source);
+        const bool is_foreign = !foreign_kind(*source).empty();
+        if (options.format == nullptr && !resemblance.is_assembly() &&
+            (is_foreign || (resemblance.is_poor() && error.diagnostics().size() > 2)))
+            throw unrecognised(*source);
+        throw;
+    }
+}
+
+/// A comment in C or Python may well say "set the LED to".
+bool is_language(const Source& source) {
+    return compiler::is_language(source) &&
+           (lower_case(source.name()).ends_with(".lp") || !has_embedded_program(source));
+}
+
 /// Not among formats(), all of which can also be written.
-constexpr Format language{"lp", ".lp", compiler::is_language,
-                          [](const SharedSource& source, const Chip* chip) {
-                              return read_language(source, chip, nullptr);
+constexpr Format language{"lp", ".lp", is_language,
+                          [](const SharedSource& source, const ReadOptions& options) -> Assembly {
+                              return read_language(source, options);
                           },
                           write_language};
 
@@ -69,34 +102,14 @@ constexpr auto all_formats = std::to_array<Format>({
     {"bin", ".bin", is_binary, read_binary, write_binary},
     {"bits", ".bits", is_bit_text, read_bit_text, write_bit_text},
     {"lst", ".lst", is_listing, read_listing, write_listing},
-    {"c", ".c .h .cpp .hpp .inc", is_c_array, read_c_array, write_c_array},
+    {"c", ".c .h .cpp .hpp .inc", is_embedded, read_embedded, write_c_array},
     {"sysfs", ".txt .sysfs", is_sysfs_strings, read_sysfs_strings, write_sysfs_strings},
     {"hex", ".hex", is_hex,
-     [](const SharedSource& source, const Chip*) { return from_image(read_hex(source)); },
-     [](const ProgramFile& file) { return write_hex(file.image); }},
-    {"src", ".src .asm .s", [](const Source&) { return true; }, assemble,
-     [](const ProgramFile& file) { return disassemble(file.image); }},
+     [](const SharedSource& source, const ReadOptions&) { return from_image(read_hex(source)); },
+     [](const Assembly& file) { return write_hex(file.image); }},
+    {"src", ".src .asm .s", [](const Source&) { return true; }, read_source,
+     [](const Assembly& file) { return disassemble(file.image); }},
 });
-
-/// Our C arrays name their chip, and a listing shows its dialect's sections.
-const Chip* chip_named_in(const Source& source) {
-    const auto text = simplified(source.text());
-    for (const Chip* chip : known_chips())
-        if (text.starts_with(fmt::format("/* a program for the {}. */", chip->name)))
-            return chip;
-    if (!is_listing(source))
-        return nullptr;
-    // A section stands straight after its line's number.
-    const auto has = [&](std::string_view section) {
-        for (auto at = text.find(section); at != std::string::npos; at = text.find(section, at + 1))
-            if (at >= 3 && is_line_number(std::string_view(text).substr(at - 3, 3)))
-                return true;
-        return false;
-    };
-    return has(" .engine")                                   ? &lp5562
-           : has(" .red") || has(" .green") || has(" .blue") ? &lp5521
-                                                             : nullptr;
-}
 
 /// A basic chip's engines start at fixed places, so the file need not say.
 void find_basic_starts(Image& image) {
@@ -104,10 +117,11 @@ void find_basic_starts(Image& image) {
     for (const Engine engine : all_engines) {
         const Address start = chip.stock_start(engine);
         if (image.starts[engine] && image.starts[engine] != start)
-            throw SourceError(whole_file(image.name),
-                              fmt::format("on the {}, engine{} always starts at word {}, not {}",
-                                          chip.title, engine.number(), start.index(),
-                                          image.starts[engine]->index()));
+            throw SourceError(
+                whole_file(image.name),
+                {Diag::invalid_start,
+                 fmt::format("on the {}, engine{} always starts at word {}, not {}", chip.title,
+                             engine.number(), start.index(), image.starts[engine]->index())});
         for (Address address = start; address < start + chip.slot_words; ++address)
             if (image.at(address) != 0)
                 image.starts[engine] = start;
@@ -131,8 +145,8 @@ const Format& find_format(std::string_view name) {
             return each;
         names.emplace_back(each.name);
     }
-    throw UsageError(
-        fmt::format("there is no format '{}'; there are: {}", name, join(names, ", ")));
+    throw UsageError({Diag::unknown_format, fmt::format("unknown format '{}'", name),
+                      fmt::format("the supported formats are: {}", join(names, ", "))});
 }
 
 const Format* format_for_path(std::string_view path) {
@@ -151,22 +165,25 @@ ProgramFile read_program(Source source, const ReadOptions& options) {
                                                   : *std::ranges::find_if(all_formats, recognises);
 
     const bool is_source = format.name == "src" || &format == &language;
-    ProgramFile file = &format == &language ? read_language(shared, options.chip, options.board)
-                                            : format.read(shared, options.chip);
+    if (!options.names.empty() && format.read != read_embedded)
+        throw UsageError(
+            {Diag::usage, shared->name() + " has no named arrays or strings to select from"});
+    ProgramFile file = &format == &language ? read_language(shared, options)
+                                            : ProgramFile{format.read(shared, options)};
     Image& image = file.image;
     if (image.words.empty())
-        throw SourceError(whole_file(image.name), "there is no program in the file");
+        throw SourceError(whole_file(image.name),
+                          {Diag::empty_program, "the file contains no program"});
     if (options.chip != nullptr)
         image.chip = options.chip;
-    else if (const Chip* named = chip_named_in(*shared); named != nullptr && !is_source)
-        image.chip = named;
     else if (image.words.size() == lp5569.memory_words)
         image.chip = &lp5569; // Only its files are padded so far.
 
     if (!options.starts.empty() && is_source)
         throw UsageError(
-            "--starts cannot be used with source, whose branches count from its segments; "
-            "put '.segment program1' where engine 1 starts");
+            {Diag::invalid_start,
+             "start addresses cannot be specified for source, because its segments define them",
+             "put '.segment program1' where engine 1 starts"});
     if (!options.starts.empty())
         image.starts = parse_starts(options.starts, *image.chip);
     if (image.chip->is_basic())
@@ -174,10 +191,11 @@ ProgramFile read_program(Source source, const ReadOptions& options) {
     for (const Engine engine : image.engines())
         if (const auto start = image.starts[engine]->index();
             start >= image.words.size() && !image.chip->is_basic())
-            throw SourceError(whole_file(image.name),
-                              fmt::format("engine{} starts at word {}, but the file has only {}",
-                                          engine.number(), start,
-                                          counted(image.words.size(), "word")));
+            throw SourceError(
+                whole_file(image.name),
+                {Diag::invalid_start,
+                 fmt::format("engine{} starts at word {}, but the file has only {}",
+                             engine.number(), start, counted(image.words.size(), "word"))});
     return file;
 }
 

@@ -1,134 +1,208 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// TI's .lst: for each line of source its number, and the address and word that it made; then the
-// labels and segments.
-#include "assembler/disassembler.hpp"
+// The listings of both of TI's tools, also as they look when pasted into a forum or a comment.
+#include "assembler/mnemonics.hpp"
 #include "base/strings.hpp"
 #include "formats/each_format.hpp"
+#include "program/comments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 
 namespace lp55::format {
 namespace {
 
-constexpr std::string_view rule = "================================";
+/// The columns of one line. Any of them may be empty.
+struct ListingLine {
+    std::string_view margin; ///< The marks of a comment or a quotation.
+    std::string_view number;
+    std::string_view address;
+    std::string_view word;
+    std::string_view source; ///< Without its comment.
 
-void read_word(const SharedSource& source, std::string_view line, Image& image) {
-    // A line that made no word is blank where the address would be.
-    if (line.find_first_not_of(' ') > 2)
-        return;
-    const auto address = take_token(line);
-    const auto digits = take_token(line);
-    const auto index = address.size() == 2 ? parse_unsigned(address, 16) : std::nullopt;
-    const auto word = digits.size() == 4 ? parse_unsigned(digits, 16) : std::nullopt;
-    // Where the columns are lost, a name such as "fa" looks like an address.
-    if (!index || digits.starts_with('=') || digits.starts_with(':'))
-        return;
-    if (!word)
-        throw SourceError(locate(*source, digits), "expected a word of four hex digits");
-    const std::size_t at = index.value_or(0);
-    image.words.resize(std::max(image.words.size(), at + 1));
-    image.origins.resize(image.words.size());
-    image.words[at] = static_cast<Word>(*word);
-    image.origins[at] = {source, digits};
-}
+    explicit ListingLine(std::string_view line) {
+        margin = line.substr(0, line.find_first_not_of(" \t*/#;>|`"));
+        source = line.substr(margin.size());
+        source = trim(before_comment(source.substr(0, source.find("*/"))));
 
-void read_segment(const Source& source, std::string_view line, Image& image) {
-    const auto fields = split(line, '=');
-    const auto address = parse_unsigned(trim(fields.back()), 16);
-    const auto engine = segment_engine(trim(fields.front()), image.starts);
-    if (fields.size() != 2 || !address || *address > 0xff || !engine)
-        throw SourceError(locate(source, line),
-                          "expected up to three segments, as in 'program1 = 0A'");
-    image.starts[*engine] = Address(*address);
-}
+        auto ahead = source;
+        const auto first = take_token(ahead);
+        const bool lacks_number = is_hex(first, 2) && is_hex(take_token(ahead), 4);
+        if (!lacks_number) {
+            if (first.size() > 6 || !parse_unsigned(first))
+                return;
+            number = take_token(source);
+        }
+        ahead = source;
+        // A name such as "fa" looks like an address.
+        if (is_hex(take_token(ahead), 2) && !trim(ahead).starts_with('=') &&
+            !trim(ahead).starts_with(':')) {
+            address = take_token(source);
+            if (is_hex(take_token(ahead), 4))
+                word = take_token(source);
+        }
+        source = trim(source);
+    }
 
-std::string block(std::string_view title, const std::vector<NamedAddress>& entries) {
-    std::string text = fmt::format("\n{}\n{}\n", rule, title);
-    for (const auto& [name, address] : entries)
-        text += fmt::format("{} = {:02X}\n", name, address.index());
-    return text;
-}
+    static bool is_hex(std::string_view token, std::size_t digits) {
+        return token.size() == digits && parse_unsigned(token, 16).has_value();
+    }
 
-/// TI begins a label or a directive in the column, and indents the rest.
-std::string indented(std::string_view line) {
-    auto rest = line;
-    const auto first = take_token(rest);
-    if (first.empty())
-        return "";
-    const bool in_column = first.find(':') != std::string_view::npos || first.front() == '.' ||
-                           first.begin() == line.begin();
-    return (in_column ? "" : "    ") + printable({first.begin(), line.end()});
-}
+    /// The source after any labels.
+    std::string_view statement() const { return trim(source.substr(source.rfind(':') + 1)); }
 
-std::string list_assembly(const Assembly& file) {
-    const Image& image = file.image;
-    SharedSource source;
-    std::multimap<std::size_t, Address> made_by_line;
-    for (Address address; address.index() < image.words.size(); ++address) {
-        if (const Origin origin = image.origin(address); origin.source) {
-            source = origin.source;
-            made_by_line.emplace(source->position_of(origin.text).line, address);
+    std::string keyword() const {
+        auto rest = statement();
+        const auto token = take_token(rest);
+        return lower_case(token.substr(0, token.find_first_of("(,")));
+    }
+
+    bool has_instruction() const {
+        auto rest = statement();
+        if (rest.starts_with('.') ||
+            rest.substr(0, rest.find(',')).find('=') != std::string_view::npos)
+            return false;
+        // Damaged columns may stand before it.
+        for (int skipped = 0; skipped < 3; ++skipped)
+            if (const auto token = take_token(rest);
+                assembler::find_mnemonic(token) != nullptr || lower_case(token) == "dw")
+                return true;
+        return false;
+    }
+};
+
+class ListingReader {
+public:
+    explicit ListingReader(const SharedSource& source) : source_(source) {
+        image_.name = source->name();
+    }
+
+    Image read() {
+        for (std::size_t number = 1; number <= source_->line_count(); ++number) {
+            const ListingLine line(source_->line(number));
+            if (!line.word.empty())
+                read_word(line);
+            else if (!line.number.empty())
+                read_wordless(line);
+            else
+                read_trailer(line.source);
+        }
+        // The trailer may be missing, or cut short.
+        for (const auto& [name, address] :
+             trailer_.size() >= segments_.size() ? trailer_ : segments_)
+            start_segment(name, address.value_or(next_));
+        return std::move(image_);
+    }
+
+private:
+    struct Segment {
+        std::string_view name;
+        std::optional<std::size_t> address; ///< Empty until its first word comes.
+    };
+
+    [[noreturn]] void fail(std::string_view where, const Problem& problem) const {
+        throw SourceError(locate(*source_, where), problem);
+    }
+
+    void read_word(const ListingLine& line) {
+        const std::size_t at = parse_unsigned(line.address, 16).value();
+        const auto word = static_cast<Word>(parse_unsigned(line.word, 16).value());
+        if (at > next_ && !may_skip_)
+            fail(line.address, {Diag::incomplete_listing,
+                                fmt::format("the listing has no line for address {:02X}", next_),
+                                "look for a line that was lost or wrapped"});
+        if (image_.origin(Address(at)).source && image_.words[at] != word)
+            fail(line.address,
+                 {Diag::redefinition, "an earlier line has a different word at this address",
+                  "keep only one listing in each file"});
+        image_.words.resize(std::max(image_.words.size(), at + 1));
+        image_.origins.resize(image_.words.size());
+        image_.words[at] = word;
+        image_.origins[at] = {source_, line.word};
+        if (!segments_.empty() && !segments_.back().address)
+            segments_.back().address = at;
+        next_ = at + 1;
+        may_skip_ = line.keyword() == "ds";
+    }
+
+    void read_wordless(const ListingLine& line) {
+        const auto keyword = line.keyword();
+        if (keyword == ".segment") {
+            if (!segments_.empty() && !segments_.back().address)
+                segments_.back().address = next_;
+            auto name = line.statement().substr(keyword.size());
+            segments_.push_back({take_token(name), std::nullopt});
+        } else if (keyword.starts_with(".engine")) {
+            begin_section(lp5562, keyword.back() - '1');
+        } else if (keyword == ".red" || keyword == ".green" || keyword == ".blue") {
+            begin_section(lp5521, keyword == ".red" ? 0 : keyword == ".green" ? 1 : 2);
+        } else if (keyword == "ds") {
+            may_skip_ = true;
+        } else if (line.has_instruction() ||
+                   (!line.address.empty() && !keyword.empty() && keyword[0] != '.' &&
+                    line.source.find('=') == std::string_view::npos)) {
+            fail(line.source,
+                 {Diag::incomplete_listing, "expected a two-digit hex address and a four-digit hex "
+                                            "word before the source text"});
         }
     }
 
-    std::string text;
-    for (std::size_t number = 1; number <= source->line_count(); ++number) {
-        std::string shown = indented(source->line(number));
-        const auto [first, last] = made_by_line.equal_range(number);
-        if (first == last)
-            text += fmt::format(" {:03}{}{}\n", number, shown.empty() ? "" : "            ", shown);
-        for (auto made = first; made != last; ++made, shown.clear())
-            text += fmt::format(" {:03} {:02X} {:04X}{}{}\n", number, made->second.index(),
-                                image.at(made->second), shown.empty() ? "" : "    ", shown);
+    void begin_section(const Chip& chip, int index) {
+        image_.chip = &chip;
+        next_ =
+            chip.stock_start(Engine::from_index(static_cast<std::size_t>(std::clamp(index, 0, 2))))
+                .index();
     }
 
-    std::vector<NamedAddress> segments;
-    for (const Engine engine : image.engines())
-        segments.push_back(
-            {fmt::format("program{}", engine.number()), image.starts[engine].value()});
-    return text + block("Labels:", file.labels) + block("Segments:", segments) +
-           fmt::format("\n{}\nFree memory: {}\nErrors: 0\n\n", rule,
-                       image.chip->memory_words - made_by_line.size());
-}
+    void read_trailer(std::string_view line) {
+        auto rest = line;
+        if (line.starts_with("====") || line.ends_with(':')) {
+            lists_segments_ = lower_case(line) == "segments:";
+        } else if (lower_case(take_token(rest)) == "errors:" && trim(rest) != "0") {
+            fail(line, {Diag::failed_listing, "this listing comes from an assembly that failed"});
+        } else if (const auto fields = split(line, '='); lists_segments_ && fields.size() > 1) {
+            const auto address = parse_unsigned(trim(fields.back()), 16);
+            if (fields.size() != 2 || !address || *address > 0xff)
+                fail(line, {Diag::syntax_error, "expected a segment, as in 'program1 = 0A'"});
+            trailer_.push_back({trim(fields.front()), *address});
+        }
+    }
+
+    void start_segment(std::string_view name, std::size_t address) {
+        const auto engine = segment_engine(name, image_.starts);
+        if (!engine)
+            fail(name, {Diag::too_many_segments,
+                        "too many segments (the maximum is 3, one for each engine)"});
+        image_.starts[*engine] = Address(address);
+    }
+
+    SharedSource source_;
+    Image image_;
+    std::size_t next_ = 0;
+    bool may_skip_ = false; ///< After `ds`.
+    bool lists_segments_ = false;
+    std::vector<Segment> segments_;
+    std::vector<Segment> trailer_;
+};
 
 } // namespace
 
-bool is_line_number(std::string_view token) {
-    return token.size() >= 3 && parse_unsigned(token).has_value();
-}
-
 bool is_listing(const Source& source) {
-    return first_token(source) == "001";
-}
-
-ProgramFile read_listing(const SharedSource& source, const Chip* /*chip*/) {
-    Image image;
-    image.name = source->name();
-    std::string heading;
-    for (std::size_t number = 1; number <= source->line_count(); ++number) {
-        const auto line = trim(source->line(number));
-        auto rest = line;
-        const auto first = take_token(rest);
-        if (heading.empty() && is_line_number(first))
-            read_word(source, rest, image);
-        else if (line.starts_with("====") || line.ends_with(':'))
-            heading = lower_case(line);
-        else if (heading == "segments:" && !line.empty())
-            read_segment(*source, line, image);
-        else if (lower_case(first) == "errors:" && trim(rest) != "0")
-            throw SourceError(locate(*source, line), "this listing is of an assembly that failed");
+    if (first_token(source) == "001")
+        return true;
+    for (std::size_t number = 1; number <= source.line_count(); ++number) {
+        const ListingLine line(source.line(number));
+        if (line.word.empty() || !line.has_instruction())
+            continue;
+        // In a comment, it may only explain the program that the file has in another form.
+        return (trim(line.margin).empty() || !is_hex_or_assembly(source)) &&
+               !has_embedded_program(source);
     }
-    return from_image(std::move(image));
+    return false;
 }
 
-std::string write_listing(const ProgramFile& file) {
-    if (!file.segments.empty() || !file.labels.empty())
-        return list_assembly(file);
-    const auto source = std::make_shared<Source>(file.image.name, disassemble(file.image));
-    return list_assembly(assemble(source, file.image.chip));
+Assembly read_listing(const SharedSource& source, const ReadOptions& /*options*/) {
+    return from_image(ListingReader(source).read());
 }
 
 } // namespace lp55::format

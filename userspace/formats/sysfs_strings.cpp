@@ -1,15 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // What engineN_load takes. One program is a bare string, which reads as hex. Several are a line
 // each: "engine2 9d80...".
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 #include "formats/each_format.hpp"
 #include "program/comments.hpp"
 #include "program/hex.hpp"
 #include "program/layout.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
+#include <fmt/format.h>
 
 namespace lp55::format {
 namespace {
@@ -31,39 +30,57 @@ bool is_sysfs_strings(const Source& source) {
     return !after.empty() && hex_digit(after.front());
 }
 
-ProgramFile read_sysfs_strings(const SharedSource& source, const Chip* chip) {
+Assembly read_sysfs_strings(const SharedSource& source, const ReadOptions& options) {
     if (!is_sysfs_strings(*source))
         return from_image(read_hex(source));
 
-    ProgramSet programs{chip != nullptr ? chip : &lp5523, std::nullopt, {}};
+    PerEngine<std::optional<Image>> programs;
     for (std::size_t number = 1; number <= source->line_count(); ++number) {
         auto line = before_comment(source->line(number));
         const auto token = take_token(line);
         if (token.empty())
             continue;
         const auto engine = engine_named(token);
-        if (!engine || std::ranges::count(programs.assignments, *engine, &Assignment::engine) > 0)
-            throw SourceError(locate(*source, token),
-                              "expected engine1, engine2 or engine3, once each");
-
-        Image image = read_hex(source, line);
-        image.chip = programs.chip;
-        if (image.chip->is_basic())
-            image.starts[engine1] = Address();
-        programs.assignments.push_back({*engine, sole_program(image, *engine), std::nullopt});
+        if (!engine || programs[*engine])
+            throw SourceError(
+                locate(*source, token),
+                {Diag::syntax_error, "expected engine1, engine2 or engine3, once each"});
+        programs[*engine] = read_hex(source, line);
     }
-    // An image has no place for the rows that engineN_leds fills.
-    for (auto& assignment : programs.assignments) {
-        if (!assignment.program.row_references.empty())
-            throw SourceError(whole_file(source->name()),
-                              "a program here names its LED row, so it cannot be part "
-                              "of an image; give it in a file of its own");
-        assignment.program.reads_row = false;
-    }
-    return from_image(lay_out(programs).image);
+    return from_image(combine(*source, programs, options.chip));
 }
 
-std::string write_sysfs_strings(const ProgramFile& file) {
+Image combine(const Source& source, const PerEngine<std::optional<Image>>& programs,
+              const Chip* chip) {
+    ProgramSet set{chip != nullptr ? chip : &lp5523, std::nullopt, {}};
+    for (const Engine engine : all_engines) {
+        auto image = programs[engine];
+        if (!image)
+            continue;
+        image->chip = set.chip;
+        if (set.chip->is_basic())
+            image->starts[engine1] = Address();
+        if (set.chip->is_basic() && without_padding(*image).words.size() > set.chip->slot_words)
+            throw SourceError(
+                image->location(Address(set.chip->slot_words)),
+                {Diag::program_too_long,
+                 fmt::format("the program is too long: an engine of the {} has only {} words",
+                             set.chip->title, set.chip->slot_words)});
+        EngineProgram program = single_program(*image, engine);
+        // An image has no place for the rows that engineN_leds fills.
+        if (!program.row_references.empty())
+            throw SourceError(
+                whole_file(source.name()),
+                {Diag::needs_led_row,
+                 "a program in this file addresses its LED row, so it cannot be part of an image",
+                 "put that program in a separate file"});
+        program.reads_row = false;
+        set.assignments.push_back({engine, std::move(program), std::nullopt});
+    }
+    return lay_out(set).image;
+}
+
+std::string write_sysfs_strings(const Assembly& file) {
     const Image& image = file.image;
     const Chip& chip = *image.chip;
     const auto programs = ProgramSet{&chip, image, {}}.as_separate_programs().assignments;
@@ -72,12 +89,13 @@ std::string write_sysfs_strings(const ProgramFile& file) {
 
     std::string text;
     for (const auto& [engine, extracted, leds] : programs) {
-        const auto program = programs.size() == 1 ? sole_program(image, engine) : extracted;
+        const auto program = programs.size() == 1 ? single_program(image, engine) : extracted;
         const Address base = chip.stock_start(engine);
         if (!program.table_references.empty() && base.index() + program.words.size() > 128)
-            throw Error(fmt::format(
-                "Linux puts engine{}'s program at word {}, where its tables are out of reach",
-                engine.number(), base.index()));
+            throw Error({Diag::table_out_of_reach,
+                         fmt::format("the Linux driver places engine{}'s program at word {}, where "
+                                     "its mux tables cannot be addressed",
+                                     engine.number(), base.index())});
         if (programs.size() > 1)
             text += fmt::format("engine{} ", engine.number());
         text += to_sysfs_string(program.linked(base, chip.stock_row(engine))) + "\n";

@@ -18,7 +18,7 @@ enum class Family : std::uint8_t { lp5521, lp5523, lp5562, lp5569 };
 
 /// What sets one chip apart from the others.
 struct Chip {
-    std::string_view name;  ///< As Linux and --chip have it.
+    std::string_view name;  ///< As Linux spells it.
     std::string_view title; ///< As the datasheet has it.
     Family family;
     std::size_t memory_words;
@@ -30,6 +30,9 @@ struct Chip {
                                                                     : InstructionSet::full;
     }
     constexpr bool is_basic() const { return instruction_set() == InstructionSet::basic; }
+    constexpr std::size_t output_count() const {
+        return family == Family::lp5521 ? 3 : family == Family::lp5562 ? 4 : 9;
+    }
     constexpr bool has_trigger_pin() const { return family != Family::lp5562; }
     /// Table addresses have seven bits.
     constexpr std::size_t table_words() const { return memory_words < 128 ? memory_words : 128; }
@@ -51,7 +54,7 @@ inline constexpr Chip lp5569{"lp5569", "LP5569", Family::lp5569, 256, 64};
 
 std::span<const Chip* const> known_chips();
 
-/// Null if there is no such chip.
+/// Returns null if there is no such chip.
 const Chip* find_chip(std::string_view name);
 
 } // namespace lp55

@@ -6,7 +6,7 @@
 
 namespace lp55 {
 
-/// In the chip's unit of 0.1 mA.
+/// An LED current, in the chip's unit of 0.1 mA.
 struct Current {
     std::uint8_t tenths_ma = 0;
 

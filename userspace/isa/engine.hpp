@@ -15,10 +15,10 @@ inline constexpr Engine engine1 = all_engines[0];
 inline constexpr Engine engine2 = all_engines[1];
 inline constexpr Engine engine3 = all_engines[2];
 
-/// As in the mode register.
+/// An engine's mode, as in the mode register.
 enum class Mode : std::uint8_t { disabled, load, run, halt };
 
-/// As in the execution register.
+/// An engine's execution state, as in the execution register.
 enum class Exec : std::uint8_t { hold, step, run, once };
 
 } // namespace lp55

@@ -29,9 +29,9 @@ public:
         return each;
     }
 
-    /// From 0, as in registers.
+    /// Counts from 0, as in registers.
     constexpr unsigned index() const { return index_; }
-    /// From 1, as in the datasheet.
+    /// Counts from 1, as in the datasheet.
     constexpr unsigned number() const { return index_ + 1U; }
 
     constexpr auto operator<=>(const Indexed&) const = default;

@@ -88,7 +88,8 @@ constexpr Ticks step_duration(unsigned step_time, bool prescale) {
     return (prescale ? long_step : Ticks{1}) * step_time;
 }
 
-/// Of a ramp or a wait. Anything else takes one tick, unless it waits for a trigger.
+/// Returns the duration of a ramp or a wait. Anything else takes one tick, unless it waits for a
+/// trigger.
 constexpr Ticks duration_of(const Instruction& instruction) {
     const Ticks step = step_duration(instruction.step_time, instruction.prescale);
     return step == Ticks::zero() ? Ticks{1}
@@ -107,6 +108,9 @@ constexpr bool names_table_row(Op op) {
 }
 constexpr bool steps_through_table(Op op) {
     return op >= Op::mux_map_next && op <= Op::mux_ld_prev;
+}
+constexpr bool is_mux(Op op) {
+    return op >= Op::mux_map_start && op <= Op::mux_clr;
 }
 constexpr bool changes_level(Op op) {
     return op == Op::ramp || op == Op::ramp_variable || op == Op::set_pwm ||

@@ -1,8 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
+if(LP55_USB)
+    set(libusb_module libusb-1.0)
+    set(libusb_target PkgConfig::LP55KIT_LIBUSB)
+endif()
 lp55_public_library(lp55kit SOURCES device.cpp
     HOLDS assembler base board bus compiler device direct formats host isa linux_i2c program rpbp
-        sim usb
-    USES fmt::fmt i2c PkgConfig::LP55KIT_LIBUSB)
+        sim sysfs usb
+    USES ${fmt_library} fdt i2c ${libusb_target})
 
 set(headers ${CMAKE_INSTALL_INCLUDEDIR}/lp55kit)
 install(FILES device.hpp DESTINATION ${headers} COMPONENT dev)
@@ -12,7 +16,9 @@ install(FILES ../isa/current.hpp ../isa/engine.hpp ../isa/indexed.hpp ../isa/led
 
 include(CMakePackageConfigHelpers)
 write_basic_package_version_file(lp55kitConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+configure_file(lp55kitConfig.cmake.in lp55kitConfig.cmake @ONLY)
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/lp55kit)
-install(FILES lp55kitConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/lp55kitConfigVersion.cmake
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/lp55kitConfig.cmake
+    ${CMAKE_CURRENT_BINARY_DIR}/lp55kitConfigVersion.cmake
     DESTINATION ${package} COMPONENT dev)
 install(EXPORT lp55kitTargets NAMESPACE lp55kit:: DESTINATION ${package} COMPONENT dev)

@@ -2,10 +2,11 @@
 #pragma once
 
 #include "base/error.hpp"
+#include "base/problem.hpp"
 #include "isa/engine.hpp"
 #include "isa/led.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 
@@ -15,13 +16,14 @@ namespace lp55kit {
 
 inline lp55::Engine checked(lp55::Engine engine) {
     if (engine.index() >= lp55::Engine::count)
-        throw lp55::Error("there is no such engine; they are numbered from 1 to 3", EINVAL);
+        throw lp55::Error({lp55::Diag::out_of_range, "invalid engine number; expected 1 to 3"},
+                          EINVAL);
     return engine;
 }
 
 inline lp55::Led checked(lp55::Led led) {
     if (led.index() >= lp55::Led::count)
-        throw lp55::Error("there is no such LED; they are numbered from 1 to 9", EINVAL);
+        throw lp55::Error({lp55::Diag::unknown_led, "invalid LED number; expected 1 to 9"}, EINVAL);
     return led;
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "lp55kit/device.hpp"
 
+#include "base/problem.hpp"
 #include "board/named_chip.hpp"
 #include "formats/formats.hpp"
 #include "host/host.hpp"
@@ -12,9 +13,16 @@ namespace lp55kit {
 namespace {
 
 lp55::DeviceChoice device_choice(const std::string& name, const DeviceOptions& options) {
-    return {name, options.chip.empty() ? nullptr : &lp55::named_chip(options.chip),
-            options.board.empty() ? nullptr : &lp55::find_board(options.board), options.force,
-            options.max_current};
+    return {.device = name,
+            .chip = options.chip.empty() ? nullptr : &lp55::named_chip(options.chip),
+            .board = options.board.empty() ? std::nullopt
+                                           : std::optional(lp55::find_board_tree(options.board)),
+            .force = options.force,
+            .currents = {options.max_current, options.allow_overcurrent},
+            .dimming = options.logarithmic
+                           ? std::optional(*options.logarithmic ? lp55::Dimming::logarithmic
+                                                                : lp55::Dimming::linear)
+                           : std::nullopt};
 }
 
 std::vector<Engine> each_checked(const std::vector<Engine>& engines) {
@@ -34,9 +42,10 @@ Program Program::read(const std::string& path) {
 
 Program Program::from_text(std::string text, std::string name) {
     if (text.size() > lp55::max_source_bytes)
-        throw Error(fmt::format("{} is larger than the limit of {} KiB", name,
-                                lp55::max_source_bytes / 1024),
-                    EFBIG);
+        throw Error(
+            {lp55::Diag::limit_exceeded, fmt::format("{} is larger than the limit of {} KiB", name,
+                                                     lp55::max_source_bytes / 1024)},
+            EFBIG);
     return Program({std::move(name), std::move(text)});
 }
 
@@ -47,8 +56,10 @@ struct Device::State {
     std::optional<Current> max_current;
 
     lp55::Image read(const lp55::Source& source, Warnings& warnings) const {
-        auto file = read_program(
-            source, {.chip = &device->chip(), .starts = "", .board = &device->board()});
+        auto file =
+            read_program(source, {.chip = &device->chip(), .board = device->board_context()});
+        if (file.board)
+            device->respect_limits_of(*file.board);
         for (const auto& warning : file.warnings)
             warnings.push_back(warning.render());
         return std::move(file.image);
@@ -60,7 +71,8 @@ struct Device::State {
                                                     .verify = options.verify,
                                                     .current = options.current,
                                                     .max_current = max_current});
-        warnings.insert(warnings.end(), report.warnings.begin(), report.warnings.end());
+        for (const auto& warning : report.warnings)
+            warnings.push_back(warning.text());
     }
 };
 
@@ -81,14 +93,16 @@ Device::~Device() = default;
 
 Warnings Device::load(const std::vector<Assignment>& assignments, const LoadOptions& options) {
     if (assignments.empty())
-        throw Error("no program is given", EINVAL);
+        throw Error({lp55::Diag::empty_program, "no program was specified"}, EINVAL);
     Warnings warnings;
     lp55::ProgramSet programs{&state_->device->chip(), std::nullopt, {}};
     for (const auto& [engine, program, leds] : assignments) {
         if (std::ranges::count(assignments, checked(engine), &Assignment::engine) > 1)
-            throw Error(fmt::format("engine{} is named twice", engine.number()), EINVAL);
+            throw Error({lp55::Diag::redefinition,
+                         fmt::format("engine{} is specified twice", engine.number())},
+                        EINVAL);
         programs.assignments.push_back(
-            {engine, sole_program(state_->read(*program.source_, warnings), engine),
+            {engine, single_program(state_->read(*program.source_, warnings), engine),
              leds.empty() ? std::nullopt
                           : std::optional(state_->device->board().parse_leds(leds))});
     }
@@ -104,7 +118,8 @@ Warnings Device::load_image(const Program& image, const LoadOptions& options) {
     Warnings warnings;
     auto whole = state_->read(*image.source_, warnings);
     if (whole.engines().empty())
-        throw Error(whole.name + " does not say where the engines start; load it into one engine",
+        throw Error({lp55::Diag::needs_engine, whole.name + " has no engine start addresses",
+                     "load it into one engine"},
                     EINVAL);
     state_->load({&state_->device->chip(), without_padding(std::move(whole)), {}}, options,
                  warnings);
@@ -120,14 +135,16 @@ void Device::stop(const std::vector<Engine>& engines) {
 }
 
 bool Device::is_running(Engine engine) {
-    return state_->device->status().engines[checked(engine)].occupation ==
-           lp55::Occupation::running;
+    return state_->device->status().engines[checked(engine)].activity ==
+           lp55::EngineActivity::running;
 }
 
 Led Device::led(const std::string& name) const {
     const auto leds = state_->device->board().parse_leds(name).leds();
     if (leds.size() != 1)
-        throw Error(fmt::format("'{}' names {} LEDs, not one", name, leds.size()), EINVAL);
+        throw Error({lp55::Diag::invalid_led_list,
+                     fmt::format("'{}' matches {} LEDs; expected exactly one", name, leds.size())},
+                    EINVAL);
     return leds.front();
 }
 

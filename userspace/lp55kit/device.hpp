@@ -34,6 +34,7 @@ using lp55::Levels;
 /// depend on the chip and the board.
 class Program {
 public:
+    /// Throws Error if the file cannot be read.
     static Program read(const std::string& path);
     /// `name` stands for a file's: it is used in messages, and ".lp" marks the pattern language.
     static Program from_text(std::string text, std::string name = "program");
@@ -51,12 +52,14 @@ struct Assignment {
     std::string leds = {}; ///< As --leds takes them. If empty, the engine's LED row stays.
 };
 
-/// As lp55load's options of the same names.
+/// These act as lp55load's options of the same names.
 struct DeviceOptions {
     std::string chip = {};
     std::string board = {};
     bool force = false;
     std::optional<Current> max_current = {};
+    bool allow_overcurrent = false;
+    std::optional<bool> logarithmic = {}; ///< As --dimming.
 };
 
 struct LoadOptions {
@@ -80,16 +83,21 @@ public:
     /// Loads, verifies and starts programs together. Other engines keep running. If anything
     /// fails, the engines that were touched are stopped.
     Warnings load(const std::vector<Assignment>& assignments, const LoadOptions& options = {});
+    /// Does the same for one engine.
     Warnings load(Engine engine, const Program& program, const std::string& leds = "");
-    /// For a program with start addresses of its own. It takes the whole chip.
+    /// Loads a program with start addresses of its own. It takes the whole chip.
     Warnings load_image(const Program& image, const LoadOptions& options = {});
 
+    /// Starts loaded engines together.
     void run(const std::vector<Engine>& engines);
+    /// Also turns their LEDs off. The programs stay in memory.
     void stop(const std::vector<Engine>& engines = {engine1, engine2, engine3});
+    /// The stock driver also reports a program that has ended as running.
     bool is_running(Engine engine);
 
     /// The output for a name such as "r" or "D7".
     Led led(const std::string& name) const;
+    /// An engine that maps the LED overrides this.
     void set_brightness(Led led, Level level);
     /// Refuses more than the board's maximum or, where there is none, than 5 mA or `max_current`.
     void set_current(Led led, Current current);

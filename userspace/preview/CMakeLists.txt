@@ -4,7 +4,6 @@ lp55_library(preview
     USES lp55::board lp55::sim)
 
 if(LP55_GIF)
-    find_package(GIF REQUIRED)
     target_sources(lp55_preview PRIVATE gif.cpp)
     target_link_libraries(lp55_preview PRIVATE GIF::GIF)
     target_compile_definitions(lp55_preview PUBLIC LP55_HAS_GIF)

@@ -9,13 +9,22 @@ namespace lp55::preview {
 /// A preview that is drawn bin by bin.
 class BinnedSink : public SampleSink {
 public:
-    BinnedSink(OutputFile& file, Subject shown, std::size_t count)
-        : output(file), subject(std::move(shown)),
+    BinnedSink(ByteSink& sink, Subject shown, std::size_t count)
+        : output(sink), subject(std::move(shown)),
           binner_(subject.length, count, [this](const Bin& bin) { draw(bin); }) {}
     BinnedSink(const BinnedSink&) = delete;
     BinnedSink& operator=(const BinnedSink&) = delete;
 
-    void add(const Sample& sample) final { binner_.add(sample); }
+    /// Pictures show light, which on a logarithmic chip is not proportional to the level.
+    void add(const Sample& sample) final {
+        Sample light = sample;
+        if (subject.board.dimming != Dimming::linear)
+            for (Level& level : light.levels.values)
+                level = std::max<Level>(
+                    level != 0,
+                    level_for_duty(duty_cycle(level, subject.board.dimming), Dimming::linear));
+        binner_.add(light);
+    }
     void finish(Ticks /*length*/) final {
         binner_.finish();
         close();
@@ -25,7 +34,7 @@ protected:
     virtual void draw(const Bin& bin) = 0;
     virtual void close() = 0;
 
-    OutputFile& output;
+    ByteSink& output;
     const Subject subject;
 
 private:

@@ -24,11 +24,21 @@ void Binner::advance_to(double time) {
         const double until = std::min(time, edge);
         for (const Led led : all_leds) {
             const Level level = levels_[led];
-            Spread& spread = bin_[led];
-            if (bin_is_empty_)
+            LevelRange& spread = bin_[led];
+            Level& trough = troughs_[led];
+            if (bin_is_empty_) {
                 spread = {level, level, level, level, 0};
-            spread = {spread.first, level, std::min(spread.low, level),
-                      std::max(spread.high, level), spread.mean + level * (until - now_) / width_};
+                trough = level;
+            }
+            const auto dip = static_cast<Level>(
+                std::max<int>(spread.dip, std::min(spread.high, level) - trough));
+            trough = level >= spread.high ? level : std::min(trough, level);
+            spread = {spread.first,
+                      level,
+                      std::min(spread.low, level),
+                      std::max(spread.high, level),
+                      spread.mean + level * (until - now_) / width_,
+                      dip};
         }
         now_ = until;
         bin_is_empty_ = until == edge;

@@ -8,15 +8,16 @@
 namespace lp55 {
 
 /// What one LED did in a stretch of time, such as a picture's column or a film's frame.
-struct Spread {
+struct LevelRange {
     Level first = 0;
     Level last = 0;
     Level low = 0;
     Level high = 0;
     double mean = 0;
+    Level dip = 0; ///< The most by which it fell and then rose again.
 };
 
-using Bin = PerLed<Spread>;
+using Bin = PerLed<LevelRange>;
 
 /// Cuts time into `count` equal bins, so that a picture's size does not depend on the trace's.
 class Binner {
@@ -36,6 +37,7 @@ private:
     double now_ = 0;
     Levels levels_;
     Bin bin_;
+    Levels troughs_; ///< The lowest since the bin's high.
     bool bin_is_empty_ = true;
 };
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "preview/colour.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -10,14 +10,22 @@
 namespace lp55 {
 
 Rgb full_colour(const Board& board, Led output) {
-    // In the order of LedColour.
-    constexpr std::array<Rgb, 7> colours{{{255, 255, 255},
-                                          {255, 32, 16},
-                                          {16, 255, 32},
-                                          {48, 96, 255},
-                                          {255, 160, 0},
-                                          {160, 48, 255},
-                                          {255, 232, 0}}};
+    // In the order of LedColour. Infrared is drawn as a dark red.
+    constexpr std::array<Rgb, 15> colours{{{255, 255, 255},
+                                           {255, 32, 16},
+                                           {16, 255, 32},
+                                           {48, 96, 255},
+                                           {255, 160, 0},
+                                           {160, 48, 255},
+                                           {255, 232, 0},
+                                           {128, 16, 48},
+                                           {255, 255, 255},
+                                           {255, 255, 255},
+                                           {192, 32, 224},
+                                           {255, 112, 0},
+                                           {255, 112, 176},
+                                           {0, 240, 255},
+                                           {160, 255, 16}}};
     const BoardLed* led = board.find(output);
     return colours.at(static_cast<std::size_t>(led != nullptr ? led->colour : LedColour::white));
 }

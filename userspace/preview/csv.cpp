@@ -9,7 +9,7 @@ namespace {
 
 class Csv final : public SampleSink {
 public:
-    explicit Csv(OutputFile& output) : output_(output) {
+    explicit Csv(ByteSink& output) : output_(output) {
         output.write("ms,D1,D2,D3,D4,D5,D6,D7,D8,D9\n");
     }
 
@@ -34,12 +34,12 @@ public:
     }
 
 private:
-    OutputFile& output_;
+    ByteSink& output_;
 };
 
 } // namespace
 
-Sink csv(OutputFile& output, const Subject& /*subject*/) {
+Sink csv(ByteSink& output, const Subject& /*subject*/) {
     return std::make_unique<Csv>(output);
 }
 

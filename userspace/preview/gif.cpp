@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The picture never changes: each lamp has its own part of the palette, and only that does.
-#include "base/error.hpp"
+#include "base/problem.hpp"
 #include "preview/binned_sink.hpp"
 #include "preview/colour.hpp"
 #include "preview/gif_encoder.hpp"
@@ -38,8 +38,8 @@ GifColorType lit_up(GifColorType base, Rgb light, double share) {
 
 class Gif final : public BinnedSink {
 public:
-    Gif(OutputFile& file, const Subject& shown)
-        : BinnedSink(file, shown, frame_count(shown.length, frame_centiseconds * 10ms)),
+    Gif(ByteSink& sink, const Subject& shown)
+        : BinnedSink(sink, shown, frame_count(shown.length, frame_centiseconds * 10ms)),
           lamps_(shown.board.lamps()), width_(cell * static_cast<int>(lamps_.size())),
           pixels_(static_cast<std::size_t>(width_) * height, background_index) {
         for (std::size_t i = 0; i < lamps_.size(); ++i) {
@@ -121,9 +121,10 @@ private:
 
 } // namespace
 
-Sink gif(OutputFile& output, const Subject& subject) {
+Sink gif(ByteSink& output, const Subject& subject) {
     if (subject.length > 10min)
-        throw Error("a GIF can be ten minutes long at most; give a shorter --for");
+        throw Error({Diag::preview_too_long, "the GIF is too long (the maximum is 10 minutes)",
+                     "use a shorter time"});
     return std::make_unique<Gif>(output, subject);
 }
 

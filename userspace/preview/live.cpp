@@ -2,7 +2,7 @@
 #include "preview/binned_sink.hpp"
 #include "preview/colour.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -13,8 +13,8 @@ constexpr Duration frame_time = std::chrono::milliseconds(20);
 
 class Live final : public BinnedSink {
 public:
-    Live(OutputFile& file, const Subject& shown, std::function<void(Ticks)> wait)
-        : BinnedSink(file, shown, frame_count(shown.length, frame_time)),
+    Live(ByteSink& sink, const Subject& shown, std::function<void(Ticks)> wait)
+        : BinnedSink(sink, shown, frame_count(shown.length, frame_time)),
           lamps_(shown.board.lamps()), wait_(std::move(wait)) {}
 
 private:
@@ -56,7 +56,7 @@ private:
 
 } // namespace
 
-Sink live(OutputFile& output, const Subject& subject, std::function<void(Ticks until)> wait) {
+Sink live(ByteSink& output, const Subject& subject, std::function<void(Ticks until)> wait) {
     return std::make_unique<Live>(output, subject, std::move(wait));
 }
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "base/byte_sink.hpp"
 #include "base/clock.hpp"
-#include "base/file.hpp"
 #include "board/board.hpp"
 #include "sim/trace.hpp"
 
@@ -10,7 +10,7 @@
 #include <memory>
 
 /// The ways to show what LEDs do. Each is a sink that writes to `output` as samples come, in
-/// constant memory, and leaves committing it to the caller.
+/// constant memory.
 namespace lp55::preview {
 
 struct Subject {
@@ -23,18 +23,19 @@ struct Subject {
 
 using Sink = std::unique_ptr<SampleSink>;
 
-/// "ms,D1,...,D9", and a row at each change. Times are rounded to a microsecond.
-Sink csv(OutputFile& output, const Subject& subject);
-/// For GTKWave.
-Sink vcd(OutputFile& output, const Subject& subject);
+/// Writes "ms,D1,...,D9", and a row at each change. Times are rounded to a microsecond.
+Sink csv(ByteSink& output, const Subject& subject);
+/// Writes a value change dump, for GTKWave.
+Sink vcd(ByteSink& output, const Subject& subject);
 /// A timeline, with a colour band and a curve for each LED.
-Sink svg(OutputFile& output, const Subject& subject);
+Sink svg(ByteSink& output, const Subject& subject);
 /// An animation that loops. Throws Error if it would be longer than ten minutes.
-Sink gif(OutputFile& output, const Subject& subject);
-/// A line of text for each LED that was lit. It shows peaks, so that no flash is too short.
-Sink strip_chart(OutputFile& output, const Subject& subject);
+Sink gif(ByteSink& output, const Subject& subject);
+/// A line of text for each LED that was lit. It shows peaks, so that no flash is too short, and
+/// marks the gaps that they hide.
+Sink strip_chart(ByteSink& output, const Subject& subject);
 
 /// Redraws one line of a terminal in real time. `wait` lets time pass, and may throw to stop.
-Sink live(OutputFile& output, const Subject& subject, std::function<void(Ticks until)> wait);
+Sink live(ByteSink& output, const Subject& subject, std::function<void(Ticks until)> wait);
 
 } // namespace lp55::preview

@@ -5,9 +5,10 @@
 #include "preview/colour.hpp"
 #include "preview/markup.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
+#include <utility>
 
 namespace lp55::preview {
 namespace {
@@ -38,7 +39,7 @@ double mark_spacing(double seconds) {
 
 class Svg final : public BinnedSink {
 public:
-    Svg(OutputFile& file, const Subject& shown) : BinnedSink(file, shown, columns) {}
+    Svg(ByteSink& sink, const Subject& shown) : BinnedSink(sink, shown, columns) {}
 
 private:
     void draw(const Bin& bin) override { bins_.push_back(bin); }
@@ -96,7 +97,7 @@ private:
         Level level = bins_.front()[led].first;
         std::string path = fmt::format("M{} {:.1f}", left, y_of(level));
         for (int column = 0; column < columns; ++column) {
-            const Spread& spread = bins_[static_cast<std::size_t>(column)][led];
+            const LevelRange& spread = bins_[static_cast<std::size_t>(column)][led];
             if (spread.low == level && spread.high == level)
                 continue;
             path += fmt::format("H{}", left + column);
@@ -133,7 +134,7 @@ private:
 
 } // namespace
 
-Sink svg(OutputFile& output, const Subject& subject) {
+Sink svg(ByteSink& output, const Subject& subject) {
     return std::make_unique<Svg>(output, subject);
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "preview/previews.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 #include <optional>
@@ -25,7 +25,7 @@ char identifier(Led led) {
 
 class Vcd final : public SampleSink {
 public:
-    Vcd(OutputFile& output, const Board& board) : output_(output) {
+    Vcd(ByteSink& output, const Board& board) : output_(output) {
         output.write("$version lp55kit $end\n$timescale 1 us $end\n$scope module leds $end\n");
         for (const Led led : all_leds)
             output.write(fmt::format("$var wire 8 {} {} [7:0] $end\n", identifier(led),
@@ -47,13 +47,13 @@ public:
     }
 
 private:
-    OutputFile& output_;
+    ByteSink& output_;
     std::optional<Levels> last_;
 };
 
 } // namespace
 
-Sink vcd(OutputFile& output, const Subject& subject) {
+Sink vcd(ByteSink& output, const Subject& subject) {
     return std::make_unique<Vcd>(output, subject.board);
 }
 

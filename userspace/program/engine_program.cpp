@@ -4,7 +4,7 @@
 #include "base/diagnostic.hpp"
 #include "program/flow.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
@@ -27,14 +27,16 @@ void check_range(const Image& image, Address start, const Flow& flow) {
         if (target && *target - start >= size && image.words.size() <= size + start.index())
             throw SourceError(
                 image.location(address),
-                fmt::format(
-                    "this goes to word {} of the program, which is out of range: the {} has {}",
-                    *target - start, image.chip->title, size));
+                {Diag::jump_out_of_range,
+                 fmt::format("the target, word {} of the program, is out of range: the {} has {}",
+                             *target - start, image.chip->title, size)});
         if (names_table_row(instruction.op) &&
             instruction.address >= std::max(size, image.words.size()))
-            throw SourceError(image.location(address),
-                              fmt::format("table row 0x{:02x} is out of range: the {} has {} words",
-                                          instruction.address, image.chip->title, size));
+            throw SourceError(
+                image.location(address),
+                {Diag::row_out_of_range,
+                 fmt::format("mux table row 0x{:02x} is out of range: the {} has {} words",
+                             instruction.address, image.chip->title, size)});
     }
 }
 
@@ -68,6 +70,9 @@ EngineProgram gather(const Image& image, Address start, std::set<Address> keep,
     const std::size_t code_size = program.words.size();
     std::for_each(keep.upper_bound(last), keep.end(), append);
     std::for_each(keep.begin(), keep.end(), append);
+
+    if (flow.unbounded_step)
+        program.unbounded_step = offsets.at(*flow.unbounded_step);
 
     // A zero that only stands for the end of the file is left to whoever places the program.
     const auto goes_to_last = [&](Address from) { return jump_target(image, from, start) == last; };
@@ -124,16 +129,19 @@ EngineProgram from_bare_words(const Image& image, Engine engine) {
 
         const auto misfit = std::find_if(flow.rows.begin(), flow.rows.end(), [&](Address row) {
             const bool outside = (row < base || row >= end) && row != led_row;
-            return outside || (base != Address() && flow.code.contains(row));
+            // A row may come first, since executing it only takes a tick.
+            return outside ||
+                   (base != Address() && flow.code.contains(row) && !could_be_row(placed.at(row)));
         });
         if (misfit == flow.rows.end())
             return gather(placed, base, words_in_use(placed, base), led_row);
         stray = *misfit;
     }
-    throw SourceError(whole_file(image.name),
-                      fmt::format("the program names a mux table row at word {} (0x{:02x}), which "
-                                  "is not among its own {} words",
-                                  stray->index(), stray->index(), image.words.size()));
+    throw SourceError(
+        whole_file(image.name),
+        {Diag::row_out_of_range, fmt::format("the program refers to a mux table row at word {} "
+                                             "(0x{:02x}), which is outside its own {} words",
+                                             stray->index(), stray->index(), image.words.size())});
 }
 
 } // namespace
@@ -148,7 +156,7 @@ Words EngineProgram::linked(Address base, Address row) const {
     return result;
 }
 
-EngineProgram sole_program(const Image& image, Engine engine) {
+EngineProgram single_program(const Image& image, Engine engine) {
     auto segments = image.engines();
     if (segments.empty())
         return from_bare_words(image, engine);
@@ -156,10 +164,11 @@ EngineProgram sole_program(const Image& image, Engine engine) {
     const Engine first = segments.front();
     std::erase_if(segments, [&](Engine each) { return image.is_parked(each); });
     if (segments.size() > 1)
-        throw SourceError(whole_file(image.name),
-                          fmt::format("the file has programs for {} engines; leave out 'engine{}' "
-                                      "to use it as a whole image",
-                                      segments.size(), engine.number()));
+        throw SourceError(
+            whole_file(image.name),
+            {Diag::several_programs,
+             fmt::format("the file has programs for {} engines", segments.size()),
+             fmt::format("omit 'engine{}' to use it as a whole image", engine.number())});
     const Address start = image.starts[segments.empty() ? first : segments.front()].value();
     auto keep = words_in_use(image, Address());
     if (image.chip->is_basic())

@@ -18,7 +18,10 @@ struct EngineProgram {
     std::vector<std::size_t> table_references; ///< The words that name an address among `words`.
     std::vector<std::size_t> row_references;   ///< The words that name the engine's LED row.
 
-    bool reads_row = false; ///< Maps the LEDs given with --leds or engineN_leds.
+    /// The first word that steps through a table, if the program may not have set its bounds.
+    std::optional<std::size_t> unbounded_step;
+
+    bool reads_row = false; ///< Maps the engine's LED row, as engineN_leds sets it.
     bool runs_off = false;  ///< Needs a jump after its last word.
     bool changes_levels = false;
     LedMask own_leds; ///< Those that it maps by itself.
@@ -30,7 +33,7 @@ struct EngineProgram {
 /// The program in a file that was given for one engine. Padding and parked segments are dropped.
 /// A file without starts may use the addresses that Linux gives `engine`.
 /// Throws SourceError if the file has several programs.
-EngineProgram sole_program(const Image& image, Engine engine);
+EngineProgram single_program(const Image& image, Engine engine);
 
 /// The code and tables that one engine of an image needs.
 EngineProgram extract_program(const Image& image, Engine engine);

@@ -10,6 +10,14 @@ bool sets_table_pointer(Op op) {
     return names_table_row(op) && op != Op::mux_ld_end;
 }
 
+bool sets_table_start(Op op) {
+    return op == Op::mux_map_start || op == Op::mux_ld_start;
+}
+
+bool sets_table_end(Op op) {
+    return op == Op::mux_ld_end;
+}
+
 /// The words that can be executed, going no further than an instruction that `stops_at` matches.
 std::set<Address> reach(const Image& image, Address start, bool (*stops_at)(Op)) {
     std::set<Address> reached;
@@ -41,9 +49,9 @@ struct TableUse {
         const Address row(instruction.address);
         if (sets_table_pointer(op))
             pointers.insert(row);
-        if (op == Op::mux_map_start || op == Op::mux_ld_start)
+        if (sets_table_start(op))
             starts.insert(row);
-        if (op == Op::mux_ld_end)
+        if (sets_table_end(op))
             ends.insert(row);
         forwards |= op == Op::mux_map_next || op == Op::mux_ld_next;
         backwards |= op == Op::mux_map_prev || op == Op::mux_ld_prev;
@@ -118,8 +126,16 @@ Flow follow(const Image& image, Address start) {
     for (const Address row : flow.rows)
         flow.own_leds |= LedMask::from_bits(image.at(row));
 
-    for (const Address address : reach(image, start, sets_table_pointer))
-        flow.inherits_table |= steps_through_table(image.instruction_at(address).op);
+    const auto steps = [&](Address address) {
+        return steps_through_table(image.instruction_at(address).op);
+    };
+    const auto steps_before = [&](bool (*sets)(Op)) {
+        return (use.forwards || use.backwards) &&
+               std::ranges::any_of(reach(image, start, sets), steps);
+    };
+    flow.inherits_table = steps_before(sets_table_pointer);
+    if (steps_before(sets_table_start) || steps_before(sets_table_end))
+        flow.unbounded_step = *std::ranges::find_if(flow.code, steps);
     return flow;
 }
 

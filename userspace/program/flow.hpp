@@ -16,6 +16,8 @@ struct Flow {
     std::set<Address> named_rows; ///< The operands of its table instructions.
     std::set<Address> rows;       ///< Those, and the rows that it can step on to from them.
     bool inherits_table = false;  ///< Steps through a table before choosing one, as 9d80 does.
+    /// Where it first steps through a table, if it can do so before it has set both bounds.
+    std::optional<Address> unbounded_step;
     bool changes_levels = false;
     LedMask own_leds; ///< What mux_sel and `rows` can map.
 };

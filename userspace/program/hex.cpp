@@ -6,7 +6,7 @@
 #include "base/strings.hpp"
 #include "program/comments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lp55 {
 namespace {
@@ -23,33 +23,39 @@ public:
             if (line.starts_with('@'))
                 read_segment(line);
             else if (line.starts_with(':'))
-                fail(line.substr(0, 1), "this is Intel HEX; TI's .hex holds plain bytes");
+                fail(line.substr(0, 1),
+                     {Diag::intel_hex, "Intel HEX is not supported; expected TI's .hex format, "
+                                       "which contains plain hex bytes"});
             else
                 while (!line.empty())
                     read_bytes(take_token(line));
         }
         if (!unpaired_byte_.empty())
-            fail(unpaired_byte_, "the last word has only one byte; a word is four hex digits");
+            fail(unpaired_byte_,
+                 {Diag::incomplete_word,
+                  "incomplete last word: it has only one byte, and a word needs four hex digits"});
         if (image_.words.empty())
-            throw SourceError(whole_file(source_.name()), "there is no program in the file");
+            throw SourceError(whole_file(source_.name()),
+                              {Diag::empty_program, "the file contains no program"});
         return std::move(image_);
     }
 
 private:
-    [[noreturn]] void fail(std::string_view where, std::string message) const {
-        throw SourceError(locate(source_, where), std::move(message));
+    [[noreturn]] void fail(std::string_view where, Problem problem) const {
+        throw SourceError(locate(source_, where), std::move(problem));
     }
 
     void read_bytes(std::string_view token) {
         for (std::size_t i = 0; i < token.size(); ++i) {
             if (!hex_digit(token[i])) {
                 const auto character = first_character(token.substr(i));
-                fail(character, quote_character(character) + " is not a hex digit");
+                fail(character,
+                     {Diag::syntax_error, quote_character(character) + " is not a hex digit"});
             }
         }
         if (token.size() % 2 != 0)
-            fail(token,
-                 fmt::format("{} here, but a byte takes two", counted(token.size(), "hex digit")));
+            fail(token, {Diag::incomplete_word, fmt::format("found {}, but each byte needs two",
+                                                            counted(token.size(), "hex digit"))});
         for (; !token.empty(); token.remove_prefix(2))
             add_byte(token.substr(0, 2));
     }
@@ -63,7 +69,9 @@ private:
             return;
         }
         if (image_.words.size() == max_file_words)
-            fail(digits, fmt::format("more than {} words cannot be a program", max_file_words));
+            fail(digits, {Diag::program_too_long,
+                          fmt::format("the program is too long (the maximum is {} words)",
+                                      max_file_words)});
         image_.words.push_back(static_cast<Word>(byte << 8));
         unpaired_byte_ = digits;
     }
@@ -74,10 +82,11 @@ private:
         const auto address = parse_unsigned(token, 16);
         if (!address || *address > 0xff)
             fail(token.empty() ? line : token,
-                 "expected a start address in hex, as in '@ 10 program2'");
+                 {Diag::syntax_error, "expected a start address in hex, as in '@ 10 program2'"});
         const auto engine = segment_engine(trim(rest), image_.starts);
         if (!engine)
-            fail(line, "no engine is left for this segment; the chip has three");
+            fail(line, {Diag::too_many_segments,
+                        "too many segments (the maximum is 3, one for each engine)"});
         image_.starts[*engine] = Address(*address);
     }
 

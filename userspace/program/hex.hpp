@@ -18,7 +18,7 @@ Image read_hex(const SharedSource& source, std::string_view part);
 /// TI's .hex, padded to the size of the chip.
 std::string write_hex(const Image& image);
 
-/// "9d8040ff", as engineN_load takes it.
+/// Returns text such as "9d8040ff", as engineN_load takes it.
 std::string to_sysfs_string(std::span<const Word> words);
 
 } // namespace lp55

@@ -5,7 +5,7 @@
 #include "base/strings.hpp"
 #include "program/flow.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lp55 {
 
@@ -44,9 +44,10 @@ Image without_padding(Image image) {
                 size = std::max(size, std::prev(beyond)->index() + 1);
     }
     if (size > chip.memory_words)
-        throw SourceError(whole_file(image.name),
-                          fmt::format("the image needs {} words, but the {} has {}", size,
-                                      chip.title, chip.memory_words));
+        throw SourceError(
+            whole_file(image.name),
+            {Diag::program_too_long, fmt::format("the image needs {} words, but the {} has {}",
+                                                 size, chip.title, chip.memory_words)});
     image.words.resize(size);
     return image;
 }
@@ -70,13 +71,14 @@ Starts parse_starts(std::string_view text, const Chip& chip) {
             continue;
         const auto address = parse_unsigned(field, 0);
         if (i >= Engine::count || !address || *address >= chip.memory_words)
-            throw UsageError(fmt::format(
-                "--starts takes up to three word addresses below {}, such as 6,0x11,0x1c; not '{}'",
-                chip.memory_words, text));
+            throw UsageError({Diag::invalid_start,
+                              fmt::format("invalid start addresses '{1}'; expected up to three "
+                                          "word addresses below {0}, such as 6,0x11,0x1c",
+                                          chip.memory_words, text)});
         starts[Engine::from_index(i)] = Address(*address);
     }
     if (starts == Starts{})
-        throw UsageError("--starts names no engine's start");
+        throw UsageError({Diag::invalid_start, "no engine has a start address"});
     return starts;
 }
 

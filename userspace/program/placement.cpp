@@ -50,7 +50,7 @@ std::optional<Layout> place_in_order(const ProgramSet& programs,
             image.words[first->index()] = leds.value_or(LedMask()).bits();
         }
         const Address start = *first + (program.reads_row ? 1 : 0);
-        image.starts[engine] = start;
+        layout.set_start(engine, program, start);
         std::ranges::copy(program.linked(start, *first), &image.words[start.index()]);
     }
     return layout;

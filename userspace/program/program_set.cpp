@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "program/program_set.hpp"
 
-#include "base/error.hpp"
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 
@@ -46,9 +46,11 @@ void ProgramSet::check_fits() const {
     }
     if (jumps > 0)
         parts.push_back(counted(jumps, "final jump"));
-    throw Error(fmt::format("{} words are needed, but the {} has {}: {}", needed, chip->title,
-                            chip->memory_words, join(parts, ", ")),
-                ENOSPC);
+    throw Error(
+        {Diag::program_too_long,
+         fmt::format("not enough program memory: {} words are needed, but the {} has {}: {}",
+                     needed, chip->title, chip->memory_words, join(parts, ", "))},
+        ENOSPC);
 }
 
 ProgramSet ProgramSet::as_separate_programs() const {

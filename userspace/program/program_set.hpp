@@ -24,14 +24,14 @@ struct ProgramSet {
     /// The engines that have something to do. Those that an image parks do not.
     std::vector<Engine> engines() const;
 
-    /// With LED rows and final jumps. One jump is left out if only that makes them fit, since a
-    /// program at the very top of memory needs none.
+    /// Counts the words, with LED rows and final jumps. One jump is left out if only that makes
+    /// them fit, since a program at the very top of memory needs none.
     std::size_t words_needed() const;
 
     /// Throws Error, with the sum that does not fit.
     void check_fits() const;
 
-    /// The same light from separate programs, each with a copy of the tables that it uses.
+    /// Splits an image into separate programs, each with a copy of the tables that it uses.
     ProgramSet as_separate_programs() const;
 };
 

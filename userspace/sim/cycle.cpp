@@ -10,14 +10,14 @@ namespace lp55 {
 namespace {
 
 /// The ways, other than LEDs, in which an engine's code can touch another's.
-struct Contacts {
+struct SharedResources {
     Triggers sends = 0;
     Triggers awaits = 0;
     bool uses_c = false;
 };
 
-Contacts contacts_of(const Image& image, Engine engine) {
-    Contacts contacts;
+SharedResources contacts_of(const Image& image, Engine engine) {
+    SharedResources contacts;
     for (const Address address : follow(image, image.starts[engine].value()).code) {
         const Instruction instruction = image.instruction_at(address);
         contacts.sends |= instruction.send;
@@ -28,9 +28,9 @@ Contacts contacts_of(const Image& image, Engine engine) {
     return contacts;
 }
 
-class Watcher final : public Observer {
+class CycleObserver final : public Observer {
 public:
-    explicit Watcher(const Machine& machine) : machine_(machine) {}
+    explicit CycleObserver(const Machine& machine) : machine_(machine) {}
 
     void outputs_changed() override {
         mapped |= machine_.mapped();
@@ -53,7 +53,7 @@ private:
 void find_cycle(const Scenario& scenario, Group& group, std::size_t budget) {
     Run run = group.start(scenario);
     Run saved = run;
-    Watcher watcher(run.machine());
+    CycleObserver watcher(run.machine());
     Cycle& cycle = group.cycle = {};
     for (std::size_t steps = 1; cycle.kind == Cycle::Kind::unproven && steps <= budget; ++steps) {
         run.step(watcher);
@@ -93,7 +93,7 @@ Group* join_a_pair(std::vector<Group>& groups, Linked linked) {
 std::vector<Group> groups_by_code(const Scenario& scenario) {
     const Image& image = scenario.layout.image;
     std::vector<Group> groups;
-    PerEngine<Contacts> contacts;
+    PerEngine<SharedResources> contacts;
     for (const Engine engine : image.engines()) {
         contacts[engine] = contacts_of(image, engine);
         groups.emplace_back().engines = {engine};

@@ -38,7 +38,7 @@ struct Group {
 /// the engines are one group.
 std::vector<Group> find_groups(const Scenario& scenario, std::size_t budget = default_budget);
 
-/// The same, or nothing if any is unproven, which it finds out sooner.
+/// Returns the same groups, or nothing if any is unproven, which it finds out sooner.
 std::optional<std::vector<Group>> proven_groups(const Scenario& scenario, std::size_t budget);
 
 /// Moves a cycle's `from` back to the first time at which it holds.

@@ -58,7 +58,8 @@ struct EngineState {
     LedMask mapping;
     bool maps_gpo = false;
 
-    /// For the branch at each PC: 0 until it is reached, then the number of jumps left plus one.
+    /// The counter of the branch at each PC is 0 until it is reached, then the number of jumps left
+    /// plus one.
     std::array<std::uint8_t, 256> loop_counters{};
 
     /// The triggers that the engine stands and waits for.
@@ -111,12 +112,12 @@ public:
     void set_table(Engine which, Address row);
     void set_level(Led led, Level level) { state_.levels[led] = level; }
     void set_variable_d(std::uint8_t value) { state_.d = value; }
-    /// For a fake that departs from the model.
+    /// Replaces the state, for a fake that departs from the model.
     void set_state(const MachineState& state) { state_ = state; }
     void clear_interrupts();
     void pulse_trigger_pin();
 
-    /// True while any engine is in load, which holds all three.
+    /// Returns true while any engine is in load, which holds all three.
     bool frozen() const;
     /// The LEDs that any engine maps.
     LedMask mapped() const;
@@ -126,7 +127,7 @@ public:
     void run_for(Ticks duration, Observer& observer);
     /// Runs until an engine next has something to do, but no longer than `limit`.
     void step(Ticks limit, Observer& observer);
-    /// True if nothing more will happen unless the host or the TRIG pin does something.
+    /// Returns true if nothing more will happen unless the host or the TRIG pin does something.
     bool at_rest() const;
     /// Lets time pass with the engines' clock stopped.
     void idle_for(Ticks duration) { now_ += duration; }

@@ -12,13 +12,13 @@ const Pulses no_pulses;
 
 Run::Run(const Scenario& scenario, const std::vector<Engine>& engines, bool hears_pulses)
     : machine_(*scenario.layout.image.chip), pulses_(hears_pulses ? &scenario.pulses : &no_pulses) {
-    const auto& [image, rows, words_used] = scenario.layout;
+    const Image& image = scenario.layout.image;
     for (Address address; address.index() < image.words.size(); ++address)
         machine_.store(address, image.at(address));
     machine_.set_variable_d(scenario.variable_d);
     for (const Engine engine : engines) {
         machine_.set_start(engine, image.starts[engine].value());
-        machine_.set_table(engine, rows[engine].value_or(Address()));
+        machine_.set_table(engine, scenario.layout.table(engine).value_or(Address()));
         machine_.set_mode(engine, Mode::run);
         machine_.set_exec(engine, Exec::run);
     }

@@ -37,7 +37,7 @@ public:
     /// not be at rest.
     void step(Observer& observer, Ticks end = Ticks::max());
     void run_until(Ticks end, Observer& observer);
-    /// For a run that is in a cycle: passes over a whole number of its periods.
+    /// For a run that is in a cycle, skips a whole number of its periods.
     void skip(Ticks duration);
     /// Lets an engine finish its instruction, and no more.
     void hold(Engine engine) { machine_.set_exec(engine, Exec::hold); }

@@ -7,7 +7,11 @@ _lp55kit_values() {
 	local option=$1 help=$2 entry
 	case $option in
 	--chip) echo lp5521 lp5523 lp55231 lp5562 lp5569 ;;
-	--board) echo n900 sparkfun plain ;;
+	--board)
+		tr -s ' \n' ' ' <<<"$help" | sed -n -E 's/.*\.dts\), or one of: ([a-z0-9-]+(, [a-z0-9-]+)*).*/\1/p' | tr -d ,
+		compgen -f -X '!*.dt@(s|b|bo)' -- "${COMP_WORDS[COMP_CWORD]}"
+		;;
+	--dimming) echo linear log ;;
 	--driver) grep -e '^ *--driver' <<<"$help" | grep -o -w -E 'stock|patched|none' ;;
 	--device)
 		for entry in "${LP55_SYSFS:-/sys}"/bus/i2c/devices/*/select_engine; do
@@ -49,4 +53,5 @@ _lp55kit() {
 }
 
 complete -o default -F _lp55kit \
-	lp55load lp55ctl lp55asm lp55cc lp55sim lp55pattern mceledpattern lp55d ledplay lp55fake lp55vm
+	lp55load lp55ctl lp55asm lp55cc lp55sim lp55pattern mceledpattern lp55d ledplay lp55fake lp55vm \
+	lp55edit

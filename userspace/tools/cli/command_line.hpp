@@ -2,6 +2,9 @@
 #pragma once
 
 #include "base/clock.hpp"
+#include "isa/current.hpp"
+#include "isa/led.hpp"
+#include "isa/ticks.hpp"
 
 #include <functional>
 #include <optional>
@@ -40,14 +43,23 @@ public:
 
     bool has(std::string_view option) const { return !values(option).empty(); }
     std::vector<std::string> values(std::string_view option) const;
-    /// For an option that may be given only once.
+    /// Returns the value of an option that may be given only once.
     std::optional<std::string> value(std::string_view option) const;
     std::optional<Duration> duration(std::string_view option) const;
+    /// A length of simulated time: at least one tick.
+    std::optional<Ticks> ticks(std::string_view option) const;
+    std::optional<Level> level(std::string_view option) const;
+    std::optional<Current> current(std::string_view option) const;
     std::optional<unsigned> number(std::string_view option, unsigned most) const;
 
 private:
     std::vector<Item> items_;
 };
+
+// These throw UsageError, which says what `what` takes.
+Duration to_duration(std::string_view text, std::string_view what);
+Level to_level(std::string_view text, std::string_view what);
+Current to_current(std::string_view text, std::string_view what);
 
 std::string_view version();
 

@@ -3,7 +3,7 @@
 
 #include "base/strings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -14,7 +14,7 @@ namespace {
 constexpr std::size_t help_column = 28;
 constexpr std::size_t help_width = 80;
 
-/// "  -o, --output FILE".
+/// Returns text such as "  -o, --output FILE".
 std::string spelling(const Option& option) {
     const auto names = split(option.name, ',');
     return fmt::format("  {}--{}{}{}", names.size() > 1 ? fmt::format("-{}, ", names[1]) : "    ",

@@ -5,15 +5,16 @@
 #include "program/program_set.hpp"
 #include "tools/cli/console.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lp55::cli {
 
-void note_losses(std::string_view command, const Image& image, const Format& format) {
+void note_losses(const Image& image, const Format& format) {
     const auto working = ProgramSet{image.chip, image, {}}.engines();
     if (format.name == "sysfs" && working.size() == 1 && working.front() != engine1)
-        report(command, Severity::note,
-               fmt::format("this string is for engine{}", working.front().number()));
+        report(Severity::note,
+               {Diag::format_loses_starts,
+                fmt::format("this string must be loaded into engine{}", working.front().number())});
 
     Starts plain;
     plain[engine1] = Address();
@@ -23,8 +24,10 @@ void note_losses(std::string_view command, const Image& image, const Format& for
     std::vector<std::string> starts;
     for (const auto start : image.starts)
         starts.push_back(start ? std::to_string(start->index()) : "-");
-    report(command, Severity::note,
-           "this format has no start addresses; read it with --starts=" + join(starts, ","));
+    report(Severity::note,
+           {Diag::format_loses_starts,
+            "this format does not store start addresses; read it back with --starts=" +
+                join(starts, ",")});
 }
 
 } // namespace lp55::cli

@@ -6,6 +6,6 @@
 namespace lp55::cli {
 
 /// Tells the user what a format has no place for.
-void note_losses(std::string_view command, const Image& image, const Format& format);
+void note_losses(const Image& image, const Format& format);
 
 } // namespace lp55::cli

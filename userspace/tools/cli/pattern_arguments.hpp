@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
-#include "patterns/config.hpp"
+#include "mce/config.hpp"
 #include "tools/cli/command_line.hpp"
 
 namespace lp55::cli {
@@ -15,11 +15,16 @@ const mce::Section& choose_section(const mce::Config& config,
 mce::Pattern playable_pattern(const mce::Config& config, const std::optional<std::string>& section,
                               const std::string& name, const Chip* chip);
 
-/// From --timeout, where a bare number is seconds.
+/// Reads --timeout, where a bare number is seconds.
 std::chrono::seconds pattern_timeout(const Arguments& arguments);
 
-bool is_config(const Source& source);
 /// If `source` is an mce.ini, throws UsageError, which says how to name one of its patterns.
 void refuse_bare_config(const Source& source, const std::string& path);
+
+/// Takes the pattern called `name`, or the only one, from lone_pattern_lines(). It reports the
+/// warnings.
+mce::Pattern lone_pattern(const std::vector<mce::Entry>& lines,
+                          const std::optional<std::string>& section,
+                          const std::optional<std::string>& name, const Chip* chip);
 
 } // namespace lp55::cli

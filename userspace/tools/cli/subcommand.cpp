@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tools/cli/subcommand.hpp"
 
-#include "base/error.hpp"
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -16,15 +16,15 @@ std::pair<std::size_t, Arguments> split_subcommand(const Arguments& arguments,
     auto items = arguments.items();
     const auto operand = std::ranges::find(items, "", &Arguments::Item::option);
     if (operand == items.end())
-        throw UsageError("no command is given; there are: " + all);
+        throw UsageError("missing command; the commands are: " + all);
 
     const auto word = lower_case(operand->value);
     const auto name = std::ranges::find(names, word);
     if (name == names.end()) {
         const auto meant = nearest(word, names);
-        throw UsageError(fmt::format("there is no command '{}'; {}", operand->value,
-                                     meant.empty() ? "there are: " + all
-                                                   : fmt::format("did you mean '{}'?", meant)));
+        throw UsageError({Diag::usage, fmt::format("unknown command '{}'", operand->value),
+                          meant.empty() ? "the commands are: " + all
+                                        : fmt::format("did you mean '{}'?", meant)});
     }
     items.erase(operand);
     return {static_cast<std::size_t>(name - names.begin()), Arguments(std::move(items))};

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "base/error.hpp"
+#include "base/problem.hpp"
 #include "base/strings.hpp"
+#include "base/values.hpp"
 #include "pixels/matrix/boards.hpp"
 #include "pixels/matrix/infinity60.hpp"
 #include "tools/cli/console.hpp"
 #include "tools/ledplay/matrix_cli.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -21,20 +22,20 @@ using Step = std::function<void(Infinity60&)>;
 constexpr std::string_view synopsis = R"(Usage: ledplay infinity60 --device DEVICE COMMAND...
 Drive an IS31FL3731 as the Infinity60 keyboard's firmware does.
 
-Commands, in either case:
-  init                          empty all pages, and show page 0
+Commands (not case-sensitive):
+  init                          clear all pages, and show page 0
   write_led_page PAGE LEDS      enable these LEDs, such as 18,21,22, and no others
-  on_led LED [PAGE]             on page 0 by default; also off_led and toggle_led
-  blink_on_led LED [PAGE]       also blink_off_led and blink_toggle_led
-  set_full_row MASK ROW         on the page that is shown
-  toggle_all                    light all of page 0, or put it out
-  toggle_backlight 0|1
-  step_brightness 0|1           down or up, through five levels and round again
-  display_page PAGE
-  reset_page PAGE
-  toggle_num_lock 0|1           also toggle_caps_lock
-  post MESSAGE...               packed, such as 0x2A03 or '(42 << 8) | ON_LED'
-  map                           print the LEDs' addresses as the keys lie; stands alone
+  on_led LED [PAGE]             turn an LED on (default: page 0); also off_led, toggle_led
+  blink_on_led LED [PAGE]       make an LED blink; also blink_off_led, blink_toggle_led
+  set_full_row MASK ROW         set a row's LEDs on the displayed page
+  toggle_all                    turn all LEDs of page 0 on or off
+  toggle_backlight 0|1          turn the backlight off or on
+  step_brightness 0|1           step down or up through five levels, wrapping around
+  display_page PAGE             show a page
+  reset_page PAGE               clear a page
+  toggle_num_lock 0|1           set the lock indicator; also toggle_caps_lock
+  post MESSAGE...               send packed messages, such as 0x2A03 or '(42 << 8) | ON_LED'
+  map                           print each key's LED address; takes no other command
 
 'post' may be left out at the start. The state is kept in the chip from one run to the next.
 )";
@@ -56,11 +57,11 @@ bool is_command(const std::string& word) {
 }
 
 std::uint8_t parse_byte(std::string_view text) {
-    const auto value = parse_unsigned(trim(text), 0);
-    if (!value || *value > 255)
+    const auto value = parse_level(text);
+    if (!value)
         throw UsageError(
             fmt::format("'{}' is neither a command nor a number from 0 to 255", printable(text)));
-    return static_cast<std::uint8_t>(*value);
+    return *value;
 }
 
 Step posting(const std::vector<Message>& messages) {
@@ -74,7 +75,7 @@ Step posting(const std::vector<Message>& messages) {
 
 Step parse_packed(Words words) {
     if (words.empty())
-        throw UsageError("post takes packed messages, such as 0x2A03");
+        throw UsageError({Diag::usage, "post has no message", "give one such as 0x2A03"});
     std::vector<Message> messages;
     for (const auto& word : words)
         messages.push_back(Message::parse(word));
@@ -83,7 +84,8 @@ Step parse_packed(Words words) {
 
 Step parse_page(Words words) {
     if (words.empty())
-        throw UsageError("write_led_page takes PAGE LEDS, such as 5 18,21,22");
+        throw UsageError(
+            {Diag::usage, "write_led_page has no arguments", "give PAGE LEDS, such as 5 18,21,22"});
     const unsigned page = parse_byte(words[0]);
     matrix::check_page(page);
     std::vector<std::uint8_t> addresses;
@@ -108,11 +110,13 @@ Step parse_step(const std::string& command, Words words) {
     const auto* form = matrix::find_message(command);
     if (form == nullptr) {
         if (!values.empty())
-            throw UsageError("init takes no arguments; put 'post' before a packed message");
+            throw UsageError(
+                {Diag::usage, "init takes no arguments", "put 'post' before a packed message"});
         return &Infinity60::init;
     }
     if (values.size() < form->fewest || values.size() > form->most)
-        throw UsageError(fmt::format("{} takes {}", form->name, form->arguments));
+        throw UsageError({Diag::usage, "wrong number of arguments",
+                          fmt::format("{} takes {}", form->name, form->arguments)});
     values.resize(2);
     return posting({{form->type, values[0], values[1]}});
 }
@@ -120,7 +124,7 @@ Step parse_step(const std::string& command, Words words) {
 /// All is checked here, so that a mistake in the last word keeps the first from being sent.
 std::vector<Step> parse_steps(std::vector<std::string> words) {
     if (words.empty())
-        throw UsageError("give a command, such as toggle_all");
+        throw UsageError({Diag::usage, "missing command", "give one such as toggle_all"});
     if (!is_command(words[0]))
         words.insert(words.begin(), "post");
     std::vector<Step> steps;
@@ -146,11 +150,12 @@ std::string key_map() {
 } // namespace
 
 int run_infinity60(const std::vector<std::string>& words, const Host& host) {
-    const cli::Command command{"ledplay infinity60",
-                               synopsis,
-                               {{"device,d", "DEVICE", "i2c:BUS:ADDR or usb[:SERIAL]:ADDR"},
-                                {"force", "", "use an address that is unusual, or a driver's"}},
-                               examples};
+    const cli::Command command{
+        "ledplay infinity60",
+        synopsis,
+        {{"device,d", "DEVICE", "use the chip at i2c:BUS:ADDR or usb[:SERIAL]:ADDR"},
+         {"force", "", "use the address even if it is unusual or a kernel driver owns it"}},
+        examples};
     return cli::run(command, words, [&](const cli::Arguments& arguments) {
         const auto operands = arguments.operands();
         if (operands.size() == 1 && is(operands[0], "map")) {

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tools/ledplay/matrix_cli.hpp"
 
-#include "base/error.hpp"
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 #include "pixels/matrix/matrix_output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lp55::ledplay {
 namespace {
@@ -15,9 +15,8 @@ matrix::Breath parse_breath(std::string_view text) {
     for (const auto field : split(text, ',')) {
         const auto time = parse_duration(trim(field));
         if (!time || times.size() == 3)
-            throw UsageError(fmt::format("--breath takes IN[,OUT[,GAP]], such as 208ms or "
-                                         "104ms,416ms,28ms; not '{}'",
-                                         printable(text)));
+            throw UsageError({Diag::usage, fmt::format("invalid --breath '{}'", printable(text)),
+                              "write IN[,OUT[,GAP]], such as 208ms or 104ms,416ms,28ms"});
         times.push_back(*time);
     }
     matrix::Breath breath{times.at(0), times[times.size() > 1 ? 1 : 0]};
@@ -30,9 +29,9 @@ matrix::Breath parse_breath(std::string_view text) {
 
 std::vector<cli::Option> matrix_options() {
     return {{"matrix", "BOARD",
-             "an IS31FL3731 at --device: adafruit_16x9, charliewing_15x7, scrollphathd_17x7, "
+             "use an IS31FL3731 matrix: adafruit_16x9, charliewing_15x7, scrollphathd_17x7, "
              "charliebonnet_16x8, pimoroni_11x7 or infinity60"},
-            {"page", "N", "draw on this page of the matrix, 0 to 7, and leave the others alone"},
+            {"page", "N", "draw only on this page of the matrix, 0 to 7"},
             {"blink", "TIME", "make the matrix blink, with a period of 270ms to 1.89s"},
             {"breath", "IN[,OUT[,GAP]]", "make the matrix fade between frames, such as 208ms"}};
 }
@@ -40,14 +39,16 @@ std::vector<cli::Option> matrix_options() {
 BusAddress matrix_address(const cli::Arguments& arguments, I2cAddress usual) {
     const auto where = BusAddress::parse(arguments.value("device").value_or("none"));
     if (!where)
-        throw UsageError(fmt::format("say where the IS31FL3731 is, with --device i2c:BUS:{0:#04x} "
-                                     "or --device usb[:SERIAL]:{0:#04x}",
-                                     static_cast<unsigned>(usual)));
+        throw UsageError(
+            {Diag::usage, "the IS31FL3731's address is missing or invalid",
+             fmt::format("give --device i2c:BUS:{0:#04x} or --device usb[:SERIAL]:{0:#04x}",
+                         static_cast<unsigned>(usual))});
     // The chip has no ID register, and these writes would ruin an EEPROM.
     if (where->address < I2cAddress{0x74} && !arguments.has("force"))
-        throw UsageError(fmt::format("an IS31FL3731 is at 0x74 to 0x77, so {} is something else; "
-                                     "behind an address translator, give --force",
-                                     printable(where->name())));
+        throw UsageError({Diag::usage,
+                          fmt::format("{} is outside the IS31FL3731's addresses, 0x74 to 0x77",
+                                      printable(where->name())),
+                          "give --force if it is behind an address translator"});
     return *where;
 }
 
@@ -68,7 +69,8 @@ std::unique_ptr<pixels::Output> open_matrix(const cli::Arguments& arguments, con
 void auto_play(pixels::Output& matrix, const std::vector<pixels::Frame>& frames, Duration each) {
     auto* output = dynamic_cast<matrix::MatrixOutput*>(&matrix);
     if (output == nullptr)
-        throw UsageError("only an IS31FL3731 can auto-play; name its board with --matrix");
+        throw UsageError(
+            {Diag::usage, "only an IS31FL3731 can auto-play", "name its board with --matrix"});
     output->auto_play(frames, each);
 }
 

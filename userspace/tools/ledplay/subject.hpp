@@ -15,6 +15,6 @@ struct Subject {
 };
 
 /// Reads and checks it whole, and touches no device.
-Subject read_subject(const cli::Arguments& arguments, Duration frame_time);
+Subject read_subject(const cli::Arguments& arguments, Clock& clock, Duration frame_time);
 
 } // namespace lp55::ledplay

@@ -13,52 +13,60 @@ int run_lp55ctl(const std::vector<std::string>& words, const Host& host) {
     const cli::Command command{
         "lp55ctl",
         R"(Usage: lp55ctl [OPTION]... COMMAND [ARGUMENT]...
-Look at an LP55xx chip, steer it, and debug its programs.
+Inspect and control an LP55xx LED chip, and debug its programs.
+
+To run without hardware, put 'lp55fake --' before the command, or 'lp55vm --usb --driver none --'
+for I2C and USB.
 
 Commands:
-  list                      the chips in sysfs, and the USB bridges
-  status                    engines, memory, LEDs, and why an LED might be dark
-  run [engineN]...          start stopped engines together, and let held ones go on
-  stop [engineN]...         stop engines and put out their LEDs; the programs stay
-  dump                      disassemble the chip's memory
-  verify [engineN] FILE...  compare the chip with programs, given as to lp55load
-  set brightness LEDS N     from 0 to 255; LEDS is a list such as r,g or D1,D5, or all
-  set current LEDS MA       in milliamps, up to the board's maximum
-  set fader LEDS N|none     put LEDs on master fader 1, 2 or 3, or take them off
-  set faderN LEVEL          dim the LEDs that are on that fader; 255 is full
-  set d VALUE               the variable that programs read as rd
-  selftest                  look for open and shorted LEDs
+  list                      list the chips in sysfs and the USB bridges
+  status                    show the engines, memory and LEDs, and why an LED may be off
+  run [engineN]...          start stopped or ended engines together, and resume held ones
+  stop [engineN]...         stop engines and turn off their LEDs; the programs stay loaded
+  dump                      disassemble the chip's program memory
+  verify [engineN] FILE...  compare program memory with files, specified as for lp55load
+  set brightness LEDS N     set the level, 0 to 255 or N%; LEDS is all, or a list such as red,D1..D4
+  set current LEDS MA       set the current in mA, up to the board's maximum
+  set fader LEDS N|none     assign LEDs to master fader 1, 2 or 3, or to none
+  set faderN LEVEL          dim the LEDs assigned to that fader; 255 is full brightness
+  set dimming linear|log    select the dimming curve of an LP5521 or LP5562
+  set d VALUE               set variable D, which programs read as rd
+  selftest                  test for open and shorted LEDs
 
-Over I2C and USB also:
-  step engineN [COUNT]      execute instructions one by one
-  watch                     follow program counters, variable A, mappings and levels
-  wait [engineN]...         until an engine raises its interrupt
-  temperature               of the chip
-  voltages                  of the supply, and of each LED when it is lit
-  conformance               reset the chip, and put our model's guesses to it
+These commands require direct I2C access or a USB bridge:
+  step engineN [COUNT]      single-step an engine by COUNT instructions (default: 1)
+  watch                     monitor the program counters, variable A, LED mappings and levels
+  wait [engineN]...         wait until an engine raises its interrupt
+  temperature               measure the chip's temperature
+  voltages                  measure the supply voltage, and the voltage of each LED while it is on
+  conformance               reset the chip, and test the simulator's assumptions against it
 )",
         cli::with_device_options(
             {{"restart", "",
-              "running programs may be restarted to read memory, or lost to conformance"},
-             {"for", "TIME", "how long to watch or wait (for ever), or to give a step (3min)"},
-             {"every", "TIME", "how often to look, for watch (50ms) and wait (10ms)"},
-             {"all", "", "for dump: also what lies after the last word in use"},
-             {"output,o", "FILE", "for dump: where to write; its extension chooses the format"},
-             {"format,f", "FORMAT", "for dump: any that lp55asm writes"},
+              "allow running programs to be restarted in order to read memory, or erased by "
+              "conformance"},
+             {"for", "TIME",
+              "the time limit for watch and wait (default: none), or for each step (default: "
+              "3min)"},
+             {"every", "TIME",
+              "the polling interval for watch (default: 50ms) and wait (default: 10ms)"},
+             {"all", "", "with dump, include the memory after the last word in use"},
+             {"output,o", "FILE", "with dump, write to FILE, whose extension selects the format"},
+             {"format,f", "FORMAT", "with dump, the output format: any that lp55asm writes"},
              cli::leds_option,
              cli::starts_option,
              cli::from_option,
+             cli::name_option,
              cli::pattern_option,
              cli::section_option,
-             {"json", "", "report in JSON"}}),
+             cli::tolerance_option,
+             {"json", "", "print the report as JSON"}}),
         R"(Examples:
   lp55ctl status
   lp55ctl verify engine1 prog.hex
   lp55ctl --device i2c:1:0x32 set current all 2.5
   lp55ctl --device usb:0x32 step engine1 4
-
-With no hardware, put 'lp55fake --' before the command, or for I2C and USB
-'lp55vm --usb --driver none --'.
+  lp55fake -- lp55ctl status
 )"};
     return cli::run(command, words, [&](const cli::Arguments& arguments) {
         using namespace ctl;
@@ -78,12 +86,12 @@ With no hardware, put 'lp55fake --' before the command, or for I2C and USB
                                                               {"voltages", voltages},
                                                               {"conformance", test_model}});
         if (action != dump)
-            cli::warn_of_idle(command.name, rest, {"all", "format", "output"}, "dump");
+            cli::warn_of_idle(rest, {"all", "format", "output"}, "dump");
         if (action != verify)
-            cli::warn_of_idle(command.name, rest, {"leds", "starts", "from", "pattern", "section"},
+            cli::warn_of_idle(rest, {"leds", "starts", "from", "pattern", "section", "tolerance"},
                               "verify");
         if (action != watch && action != ctl::wait && action != step)
-            cli::warn_of_idle(command.name, rest, {"for", "every"}, "watch, wait and step");
+            cli::warn_of_idle(rest, {"for", "every"}, "watch, wait and step");
         Job job(host, rest);
         return action(job);
     });

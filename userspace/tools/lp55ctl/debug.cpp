@@ -1,17 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The commands that follow a program as it runs.
 #include "assembler/disassembler.hpp"
+#include "base/problem.hpp"
 #include "base/strings.hpp"
-#include "device/warnings.hpp"
+#include "device/engine_names.hpp"
+#include "report/json.hpp"
+#include "report/status_report.hpp"
 #include "tools/cli/console.hpp"
-#include "tools/cli/json.hpp"
 #include "tools/lp55ctl/actions.hpp"
-#include "tools/lp55ctl/status_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>
+#include <utility>
 
 namespace lp55::ctl {
 namespace {
@@ -19,9 +21,9 @@ namespace {
 using namespace std::chrono_literals;
 
 /// Calls `look` with the time gone by, until it returns true or --for is over. Returns which.
-bool poll(Job& job, Duration usual_interval, const std::function<bool(Duration)>& look) {
+bool poll(Job& job, Duration default_interval, const std::function<bool(Duration)>& look) {
     const Duration interval =
-        std::max<Duration>(job.arguments.duration("every").value_or(usual_interval), 1ms);
+        std::max<Duration>(job.arguments.duration("every").value_or(default_interval), 1ms);
     const Duration limit = job.arguments.duration("for").value_or(Duration::max());
     Clock& clock = job.host.clock;
     const Duration began = clock.now();
@@ -41,26 +43,28 @@ int step(Job& job) {
     const Engine engine = to_engine(words[0]);
     const auto count = words.size() == 2 ? parse_unsigned(words[1]) : 1U;
     if (count.value_or(0) == 0)
-        throw UsageError(fmt::format("the number of steps is 1 or more; not '{}'", words[1]));
+        throw UsageError(fmt::format("invalid step count '{}'; expected 1 or more", words[1]));
     // The longest ramp takes just over two minutes.
     const Duration patience = job.arguments.duration("for").value_or(3min);
 
     DirectDevice& device = job.direct_device("step");
     const Memory memory = job.read_memory();
     const bool has_code = memory.image && memory.image->starts[engine];
-    if (!has_code && !memory.obstacle.empty())
-        cli::report("lp55ctl", Severity::note, "cannot show instructions: " + memory.obstacle);
+    if (!has_code && memory.obstacle)
+        cli::report(Severity::note, memory.obstacle->within("cannot show instructions: "));
 
     const Duration began = job.host.clock.now();
     for (unsigned done = 0; done < *count; ++done) {
         if (!device.step(engine, patience))
-            throw Error(fmt::format("engine{} is still in its instruction after {}, and will hold "
-                                    "when that ends; it may be waiting for a trigger",
-                                    engine.number(), format_duration(patience)),
+            throw Error({Diag::failed,
+                         fmt::format("engine{} has not finished its instruction after {}, and will "
+                                     "hold when it does",
+                                     engine.number(), format_duration(patience)),
+                         "it may be waiting for a trigger"},
                         ETIMEDOUT);
         const DeviceStatus status = device.status();
         if (job.wants_json()) {
-            cli::print(moment_json(job.host.clock.now() - began, device.board(), status));
+            cli::print(moment_json(job.host.clock.now() - began, device.board(), status).text(-1));
             continue;
         }
         std::string line = moment_text(device.board(), status);
@@ -81,7 +85,7 @@ int watch(Job& job) {
         const auto line = moment_text(device.board(), status);
         if (std::exchange(last, line) != line)
             cli::print(job.wants_json()
-                           ? moment_json(time, device.board(), status)
+                           ? moment_json(time, device.board(), status).text(-1)
                            : fmt::format("{:8.3f} s  {}\n",
                                          std::chrono::duration<double>(time).count(), line));
         return false;
@@ -101,14 +105,17 @@ int wait(Job& job) {
         return !raised.empty();
     });
     if (!came)
-        throw Error(fmt::format("no interrupt came in {}",
-                                format_duration(job.arguments.duration("for").value())),
-                    ETIMEDOUT);
-    cli::Json numbers = cli::Json::array();
+        throw Error(
+            {Diag::timed_out, fmt::format("timed out after {} waiting for an interrupt",
+                                          format_duration(job.arguments.duration("for").value()))},
+            ETIMEDOUT);
+    Json numbers = Json::array();
     for (const Engine engine : raised)
         numbers.push_back(engine.number());
-    cli::print(job.wants_json() ? cli::to_text({{"interrupts", numbers}})
-                                : fmt::format("interrupt from {}\n", name_engines(raised)));
+    if (job.wants_json())
+        cli::print_json(Json::object({{"interrupts", numbers}}));
+    else
+        cli::print(fmt::format("interrupt from {}\n", name_engines(raised)));
     return 0;
 }
 

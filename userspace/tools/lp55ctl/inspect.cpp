@@ -2,38 +2,37 @@
 // The commands that only look.
 #include "base/file.hpp"
 #include "base/strings.hpp"
-#include "device/discovery.hpp"
+#include "device/sysfs/discovery.hpp"
 #include "device/verify.hpp"
-#include "program/flow.hpp"
+#include "report/json.hpp"
+#include "report/status_report.hpp"
 #include "tools/cli/console.hpp"
 #include "tools/cli/device_arguments.hpp"
-#include "tools/cli/json.hpp"
 #include "tools/cli/program_arguments.hpp"
 #include "tools/lp55ctl/actions.hpp"
-#include "tools/lp55ctl/status_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 
 namespace lp55::ctl {
 namespace {
 
-using cli::Json;
-
 Memory readable_memory(Job& job) {
     Memory memory = job.read_memory();
     if (!memory.image)
-        throw Error("cannot read the chip's memory: " + memory.obstacle, EBUSY);
+        throw Error(memory.obstacle.value().within("cannot read the chip's memory: "), EBUSY);
     return memory;
 }
 
 Address start_of(const Memory& memory, Engine engine) {
     if (const auto start = memory.image->starts[engine])
         return *start;
-    throw Error(memory.obstacle.empty()
-                    ? fmt::format("verification failed: engine{} has no program", engine.number())
-                    : fmt::format("cannot read engine{}: {}", engine.number(), memory.obstacle));
+    if (memory.obstacle)
+        throw Error(
+            memory.obstacle->within(fmt::format("cannot read engine{}: ", engine.number())));
+    throw Error({Diag::verification_failed,
+                 fmt::format("verification failed: engine{} has no program", engine.number())});
 }
 
 } // namespace
@@ -47,39 +46,37 @@ int list(Job& job) {
         const auto leds = device->board().describe(device->board().wired());
         text += fmt::format("{:10} {}, {}, LEDs {}\n", printable(device->name()),
                             device->chip().title, to_string(device->route()), leds);
-        json.push_back({{"device", device->name()},
-                        {"chip", device->chip().name},
-                        {"route", to_string(device->route())}});
+        json.push_back(Json::object({{"device", device->name()},
+                                     {"chip", device->chip().name},
+                                     {"route", to_string(device->route())}}));
     }
     for (const auto& serial : job.host.list_bridges()) {
         text += fmt::format("usb:{}:ADDR  a USB bridge\n", printable(serial));
-        json.push_back({{"device", "usb:" + serial}, {"chip", Json()}, {"route", "USB"}});
+        json.push_back(
+            Json::object({{"device", "usb:" + serial}, {"chip", Json()}, {"route", "USB"}}));
     }
-    cli::print(job.wants_json() ? cli::to_text(json) : text);
-    if (json.empty())
-        cli::report("lp55ctl", Severity::note,
-                    "sysfs has no LP55xx, and no USB bridge is plugged in; a chip with no driver "
-                    "does not show, but --device i2c:BUS:ADDR reaches it");
+    if (job.wants_json())
+        cli::print_json(json);
+    else
+        cli::print(text);
+    if (text.empty())
+        cli::report(
+            Severity::note,
+            {Diag::no_device, "no LP55xx chip was found in sysfs, and no USB bridge is plugged in",
+             "a chip without a driver is not listed; access it with --device i2c:BUS:ADDR"});
     return 0;
 }
 
 int status(Job& job) {
     job.operands(0, 0, "status");
-    DeviceStatus state = job.device().status();
-    const Memory memory = job.read_memory();
-    // A driver's files show only an engine's row, and not what its program maps by itself.
-    if (memory.image && job.device().route() == Route::patched_driver)
-        for (const Engine engine : memory.image->engines()) {
-            auto& leds = state.engines[engine].leds;
-            leds = follow(*memory.image, start_of(memory, engine)).own_leds |
-                   (memory.rows[engine] ? leds.value_or(LedMask()) : LedMask());
-        }
-    // With no program to read, an empty row does not mean that an engine drives nothing.
-    if (!memory.image && job.device().route() == Route::patched_driver)
-        for (auto& engine : state.engines.values)
-            if (engine.occupation == Occupation::running && engine.leds == LedMask())
-                engine.leds.reset();
-    cli::print((job.wants_json() ? status_json : status_text)(job.device(), state, memory));
+    StatusReport report = read_status_report(job.device(), job.restart());
+    report_on(report.memory);
+    for (auto& note : report.notes)
+        note = cli::with_option_hints(note);
+    if (job.wants_json())
+        cli::print_json(status_json(job.device(), report));
+    else
+        cli::print(status_text(job.device(), report));
     return 0;
 }
 
@@ -91,13 +88,18 @@ int dump(Job& job) {
                                ? *by_path
                                : find_format(job.arguments.value("format").value_or("src"));
     const Memory memory = readable_memory(job);
-    if (!memory.obstacle.empty())
-        cli::report("lp55ctl", Severity::warning, "not all could be read: " + memory.obstacle);
+    if (memory.obstacle)
+        cli::report(Severity::warning, memory.obstacle->within("the dump is incomplete: "));
     if (job.wants_json()) {
         Json starts = Json::array();
         for (const auto start : memory.image->starts)
             starts.push_back(start ? Json(start->index()) : Json());
-        write_file(path, cli::to_text({{"starts", starts}, {"words", memory.image->words}}));
+        const auto dump =
+            Json::object({{"starts", starts}, {"words", Json::array(memory.image->words)}});
+        if (path == "-")
+            cli::print_json(dump);
+        else
+            write_file(path, dump.text());
         return 0;
     }
     std::string rows;
@@ -114,11 +116,10 @@ int dump(Job& job) {
 }
 
 int verify(Job& job) {
-    cli::ProgramArguments files(job.arguments);
+    const cli::ProgramArguments files(job.arguments);
     Device& device = job.device();
-    files.set_board(device.board());
-    ProgramSet programs = files.read(&device.chip());
-    files.choose_leds(programs, device.board());
+    ProgramSet programs =
+        files.read_and_choose_leds(&device.chip(), device.board_context()).programs;
     if (device.chip().is_basic())
         programs = programs.as_separate_programs();
 
@@ -132,10 +133,10 @@ int verify(Job& job) {
     for (auto& assignment : programs.assignments) {
         if (auto& program = assignment.program;
             program.reads_row && program.row_references.empty() &&
-            !memory.rows[assignment.engine] && !memory.obstacle.empty()) {
-            cli::report("lp55ctl", Severity::note,
-                        fmt::format("engine{}'s LED row is not verified: {}",
-                                    assignment.engine.number(), memory.obstacle));
+            !memory.rows[assignment.engine] && memory.obstacle) {
+            cli::report(Severity::note,
+                        memory.obstacle->within(fmt::format("engine{}'s LED row is not verified: ",
+                                                            assignment.engine.number())));
             program.reads_row = false;
         }
         const auto row =
@@ -145,9 +146,10 @@ int verify(Job& job) {
                         assignment.leds.value_or(found));
     }
     const std::size_t words = verifier.finish();
-    cli::print(job.wants_json()
-                   ? cli::to_text({{"verified", true}, {"words_verified", words}})
-                   : fmt::format("verified  {} read back from the chip\n", counted(words, "word")));
+    if (job.wants_json())
+        cli::print_json(Json::object({{"verified", true}, {"words_verified", words}}));
+    else
+        cli::print(fmt::format("verified  {} read back from the chip\n", counted(words, "word")));
     return 0;
 }
 

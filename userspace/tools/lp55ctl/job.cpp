@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tools/lp55ctl/job.hpp"
 
-#include "device/warnings.hpp"
+#include "base/problem.hpp"
+#include "device/engine_names.hpp"
 #include "tools/cli/console.hpp"
 #include "tools/cli/device_arguments.hpp"
 #include "tools/cli/program_arguments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -21,9 +22,9 @@ Device& Job::device() {
 DirectDevice& Job::direct_device(std::string_view command) {
     if (auto* direct = dynamic_cast<DirectDevice*>(&device()))
         return *direct;
-    throw Unsupported(fmt::format("no driver offers '{}', which needs I2C or USB: give --device "
-                                  "i2c:BUS:ADDR, with the driver unbound or with --force",
-                                  command));
+    throw Unsupported({Diag::needs_i2c,
+                       fmt::format("'{}' is not available through the kernel driver", command), "",
+                       "i2c:BUS:ADDR"});
 }
 
 Restart Job::restart() const {
@@ -34,7 +35,7 @@ std::vector<std::string> Job::operands(std::size_t least, std::size_t most,
                                        std::string_view usage) const {
     auto words = arguments.operands();
     if (words.size() < least || words.size() > most)
-        throw UsageError(fmt::format("the usage is: lp55ctl {}", usage));
+        throw UsageError(fmt::format("wrong arguments; usage: lp55ctl {}", usage));
     return words;
 }
 
@@ -48,15 +49,23 @@ std::vector<Engine> Job::engines() const {
 
 Memory Job::read_memory() {
     Memory memory = device().read_memory(restart());
-    if (!memory.restarted.empty())
-        cli::report("lp55ctl", Severity::note, "restarted " + name_engines(memory.restarted));
+    report_on(memory);
     return memory;
+}
+
+void report_on(Memory& memory) {
+    if (!memory.restarted.empty())
+        cli::report(Severity::note,
+                    {Diag::engines_restarted, "restarted " + name_engines(memory.restarted)});
+    if (memory.obstacle)
+        memory.obstacle = cli::with_option_hints(*memory.obstacle);
 }
 
 Engine to_engine(const std::string& word) {
     if (const auto engine = cli::parse_engine_word(word))
         return *engine;
-    throw UsageError(fmt::format("'{}' is no engine; use engine1, engine2 or engine3", word));
+    throw UsageError(
+        {Diag::usage, fmt::format("unknown engine '{}'", word), "use engine1, engine2 or engine3"});
 }
 
 } // namespace lp55::ctl

@@ -28,12 +28,15 @@ public:
                                       std::string_view usage) const;
     /// The operands, all of which must be engines.
     std::vector<Engine> engines() const;
-    /// Also tells the user of any engine that it has restarted.
+    /// Reads memory, and tells the user of any engine that it has restarted.
     Memory read_memory();
 
 private:
     std::unique_ptr<Device> device_;
 };
+
+/// Tells the user of the engines that reading has restarted, and words the obstacle for them.
+void report_on(Memory& memory);
 
 Engine to_engine(const std::string& word);
 

@@ -1,15 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The commands that measure the chip and its LEDs.
+#include "base/problem.hpp"
 #include "base/process.hpp"
 #include "base/strings.hpp"
 #include "board/current_limit.hpp"
 #include "device/conformance/conformance.hpp"
+#include "report/json.hpp"
 #include "tools/cli/console.hpp"
 #include "tools/cli/device_arguments.hpp"
-#include "tools/cli/json.hpp"
 #include "tools/lp55ctl/actions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -17,13 +18,11 @@
 namespace lp55::ctl {
 namespace {
 
-using cli::Json;
-
 Current experiment_current(Job& job) {
     Current current{10};
     for (const Led led : all_leds)
-        current = std::min(
-            current, current_limit(job.device().board(), led, cli::max_current(job.arguments)));
+        current = std::min(current, current_limit(job.device().board(), led,
+                                                  job.arguments.current("max-current")));
     return current;
 }
 
@@ -32,17 +31,21 @@ Current experiment_current(Job& job) {
 int self_test(Job& job) {
     job.operands(0, 0, "selftest");
     const auto faults = job.device().self_test();
-    cli::print(job.wants_json() ? cli::to_text({{"passed", faults.empty()}, {"faults", faults}})
-               : faults.empty() ? "OK\n"
-                                : join(faults, "\n") + "\n");
+    if (job.wants_json())
+        cli::print_json(
+            Json::object({{"passed", faults.empty()}, {"faults", Json::array(faults)}}));
+    else
+        cli::print(faults.empty() ? "OK\n" : join(faults, "\n") + "\n");
     return faults.empty() ? 0 : cli::exit_failure;
 }
 
 int temperature(Job& job) {
     job.operands(0, 0, "temperature");
     const int celsius = job.direct_device("temperature").celsius();
-    cli::print(job.wants_json() ? cli::to_text({{"celsius", celsius}})
-                                : fmt::format("{} °C\n", celsius));
+    if (job.wants_json())
+        cli::print_json(Json::object({{"celsius", celsius}}));
+    else
+        cli::print(fmt::format("{} °C\n", celsius));
     return 0;
 }
 
@@ -50,10 +53,10 @@ int voltages(Job& job) {
     job.operands(0, 0, "voltages");
     const Voltages volts = job.direct_device("voltages").voltages();
     std::string text;
-    Json json = Json::object();
+    Json json = Json::object({});
     const auto add = [&](const std::string& key, const std::string& label, double value) {
         text += fmt::format("{:9} {:.2f} V\n", label, value);
-        json[key] = std::round(value * 100) / 100;
+        json.add({{key, std::round(value * 100) / 100}});
     };
     add("VDD", "VDD", volts.supply);
     add("VOUT", "VOUT", volts.pump);
@@ -61,10 +64,15 @@ int voltages(Job& job) {
         if (volts.leds[led])
             add(fmt::format("D{}", led.number()), job.device().board().full_label(led),
                 *volts.leds[led]);
-    cli::print(job.wants_json() ? cli::to_text(json) : text);
+    if (job.wants_json())
+        cli::print_json(json);
+    else
+        cli::print(text);
     if (volts.leds == decltype(volts.leds)())
-        cli::report("lp55ctl", Severity::note,
-                    "an LED is measured fully lit, so the engines must be stopped for that");
+        cli::report(
+            Severity::note,
+            {Diag::engine_busy,
+             "cannot measure the LED voltages while an engine is running; stop the engines first"});
     return 0;
 }
 
@@ -72,12 +80,13 @@ int test_model(Job& job) {
     job.operands(0, 0, "conformance");
     DirectDevice& device = job.direct_device("conformance");
     for (const auto& engine : device.status().engines)
-        if (engine.occupation != Occupation::empty && job.restart() == Restart::forbidden)
-            throw Error("the experiments reset the chip, and it has programs; if they may be "
-                        "lost, give --restart",
+        if (engine.activity != EngineActivity::empty && job.restart() == Restart::forbidden)
+            throw Error({Diag::needs_restart,
+                         "the chip has programs loaded, and the conformance tests would erase them",
+                         "use --restart to allow that"},
                         EBUSY);
 
-    const auto heading = fmt::format("lp55kit {} on {}", cli::version(), cli::describe(device));
+    const auto heading = fmt::format("lp55kit {} on {}", cli::version(), describe(device));
     if (!job.wants_json())
         cli::print(heading + "\n");
     const TerminationSignals signals;
@@ -97,16 +106,17 @@ int test_model(Job& job) {
                               : result.agrees    ? "agree"
                                                  : "disagree";
         ++counts[verdict];
-        experiments.push_back({{"name", result.name},
-                               {"verdict", verdict},
-                               {"guess", result.guess},
-                               {"expected", result.expected},
-                               {"observed", result.observed}});
+        experiments.push_back(Json::object({{"name", result.name},
+                                            {"verdict", verdict},
+                                            {"guess", result.assumption},
+                                            {"expected", result.expected},
+                                            {"observed", result.observed}}));
     }
-    cli::print(job.wants_json()
-                   ? cli::to_text({{"setup", heading}, {"experiments", experiments}})
-                   : fmt::format("{} agree, {} disagree, {} untested\n", counts["agree"],
-                                 counts["disagree"], counts["untested"]));
+    if (job.wants_json())
+        cli::print_json(Json::object({{"setup", heading}, {"experiments", experiments}}));
+    else
+        cli::print(fmt::format("{} agree, {} disagree, {} untested\n", counts["agree"],
+                               counts["disagree"], counts["untested"]));
     return counts["disagree"] == 0 ? 0 : cli::exit_failure;
 }
 

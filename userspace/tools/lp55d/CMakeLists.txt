@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
-lp55_command(lp55d COMPONENT daemon SUMMARY "show the right LED notification pattern"
-    SOURCES main.cpp unbind_watch.cpp
+lp55_command(lp55d COMPONENT daemon SUMMARY "play LED notification patterns on request from D-Bus"
+    SOURCES disabled_patterns.cpp main.cpp uevent_watch.cpp
     USES lp55::device_cli lp55::service)
 
 configure_file(lp55d.service.in lp55d.service @ONLY)

@@ -10,43 +10,57 @@ namespace lp55 {
 
 int run_lp55pattern(const std::vector<std::string>& words, const Host& host) {
     std::vector<cli::Option> options{
-        {"file", "PATH", "the mce.ini, which is read with its overlays (/etc/mce/mce.ini)"},
+        {"file", "PATH",
+         "the mce.ini file to use, together with its overlays (default: /etc/mce/mce.ini)"},
         {"section", "NAME",
-         "a group's name, or N900, N950, N810, N9 or N800; by default the first "
-         "of those that the file has, or for check and gallery all"},
-        {"for", "TIME", "how long to try or to picture a pattern"},
-        {"output,o", "FILE", "for gallery: an .svg or .html file, in place of the terminal"},
-        {"priority", "N", "for add, with programs: 0 comes first (30)"},
-        {"screen-on", "N", "likewise: when it may show, from 0 to 5 (1)"},
-        {"timeout", "SECONDS", "likewise: how long it shows (0, until dismissed)"},
+         "the section to use: a group name, or N900, N950, N810, N9 or N800 (default: the first of "
+         "these in the file; check and gallery use all)"},
+        {"for", "TIME", "how long to play or draw a pattern"},
+        {"output,o", "FILE",
+         "with gallery, write an .svg or .html file instead of drawing in the terminal"},
+        {"priority", "N",
+         "with add and program files, the pattern's priority; 0 is the highest (default: 30)"},
+        {"screen-on", "N",
+         "with add and program files, the ScreenOn policy from 0 to 5, which says in which display "
+         "states the pattern is shown (default: 1)"},
+        {"timeout", "SECONDS",
+         "with add and program files, how long the pattern is shown (default: 0, until it is "
+         "deactivated)"},
         cli::leds_option,
         cli::starts_option,
         cli::from_option,
-        {"session", "", "reach lp55d on the session bus"},
-        {"json", "", "report in JSON"}};
+        cli::name_option,
+        cli::tolerance_option,
+        {"session", "", "connect to lp55d on the D-Bus session bus instead of the system bus"},
+        {"json", "", "print the report as JSON"}};
     const auto for_device = cli::with_device_options({});
     options.insert(options.end(), for_device.begin(), for_device.end());
     const cli::Command command{"lp55pattern",
                                R"(Usage: lp55pattern [OPTION]... COMMAND [ARGUMENT]...
-See, check and edit the LED patterns in mce.ini, and steer lp55d.
+View, check and edit the LED notification patterns in mce.ini, and control the lp55d daemon.
+This command is also installed as mceledpattern.
 
 Commands:
-  list
-  show NAME                   its summary and disassembly
-  try NAME                    play it on the device for a while
-  gallery                     a picture of every pattern
-  check                       what MCE would reject or drop, and mistakes in the programs
+  list                        list the patterns
+  show NAME                   show a pattern's summary and disassembly
+  try NAME                    play a pattern on the device for a limited time
+  gallery                     draw a picture of every pattern
+  check                       report what MCE would reject or ignore, and errors in the programs
 
-  add NAME VALUE              VALUE is what follows the '='; what it replaces is remembered
-  add NAME [engineN] FILE...  make the value from programs, given as to lp55load
-  remove NAME                 and bring back what it replaced
-  add_vibra NAME VALUE
-  remove_vibra NAME
+  add NAME VALUE              add or replace a pattern; VALUE is the text after the '='
+  add NAME [engineN] FILE...  add a pattern built from programs, specified as for lp55load
+  remove NAME                 remove an added pattern, and restore the one that it replaced
+  add_vibra NAME VALUE        add or replace a vibrator pattern
+  remove_vibra NAME           remove an added vibrator pattern
 
-  activate NAME...            these four talk to lp55d
-  deactivate NAME...
-  status
-  set display on|dimmed|off, set state user|actdead, set led on|off, set keyboard LEVEL
+These commands require a running lp55d:
+  activate NAME...            activate patterns
+  deactivate NAME...          deactivate patterns
+  status                      show the daemon's state and the active patterns
+  set display on|dimmed|off   set the display state
+  set state user|actdead      set the system state
+  set led on|off              enable or disable the notification LED
+  set keyboard LEVEL          set the keyboard backlight level, from 0 to 255
 )",
                                options,
                                R"(Examples:
@@ -55,8 +69,6 @@ Commands:
   lp55pattern add PatternMine '30;1;0;g;9d8040ff7e0040007e000000;9d800000'
   lp55pattern add PatternMine engine1 blink.src --leds r,g --priority 25
   lp55pattern activate PatternCommunicationSMS
-
-It can also be called as mceledpattern.
 )"};
     return cli::run(command, words, [&](const cli::Arguments& arguments) {
         namespace commands = pattern_commands;

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The commands that talk to lp55d.
+#include "base/problem.hpp"
 #include "base/suggestion.hpp"
-#include "patterns/daemon/service.hpp"
+#include "base/values.hpp"
+#include "mce/daemon/service.hpp"
+#include "report/json.hpp"
 #include "tools/cli/console.hpp"
-#include "tools/cli/json.hpp"
 #include "tools/lp55pattern/actions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -27,9 +29,10 @@ public:
             return bus_.call(names::daemon, endpoint, member, argument);
         } catch (const Error& error) {
             if (error.code() == ENOENT)
-                throw Error("lp55d is not running on this bus", ENOENT);
+                throw Error({Diag::daemon_not_running, "lp55d is not running on this bus"}, ENOENT);
             if (error.code() == EACCES)
-                throw Error("the bus lets only root and the group lp55 talk to lp55d", EACCES);
+                throw Error("the D-Bus policy allows only root and the group lp55 to call lp55d",
+                            EACCES);
             throw;
         }
     }
@@ -53,15 +56,16 @@ void request(Client& client, const cli::Arguments& arguments, const char* member
         std::get<std::vector<std::string>>(client.call(names::mce_requests, "get_led_patterns"));
     for (const auto& name : arguments.operands())
         if (std::ranges::count(known, name) == 0)
-            throw Error(fmt::format("lp55d has no pattern '{}'{}", name,
-                                    did_you_mean(name, {known.begin(), known.end()})));
+            throw Error({Diag::undefined_pattern, fmt::format("lp55d has no pattern '{}'", name),
+                         did_you_mean(name, {known.begin(), known.end()})});
     for (const auto& name : arguments.operands())
         client.call(names::mce_requests, member, name);
 }
 
 void require_names(const cli::Arguments& arguments) {
     if (arguments.operands().empty())
-        throw UsageError("name a pattern; 'lp55pattern list' shows them");
+        throw UsageError(
+            {Diag::usage, "missing pattern name", "run 'lp55pattern list' to see the names"});
 }
 
 } // namespace
@@ -73,10 +77,12 @@ int activate(const cli::Arguments& arguments, const Host& /*host*/) {
     auto state = client.status();
     for (const auto& name : arguments.operands())
         if (std::ranges::count(names_in(state["unplayable"]), name) > 0)
-            cli::report("lp55pattern", Severity::warning,
-                        name + " cannot be shown on this device; it needs the patched driver");
+            cli::report(Severity::warning,
+                        {Diag::exceeds_stock_slot,
+                         name + " cannot be shown on this device; it requires the patched driver"});
     if (!state["trouble"].empty())
-        cli::report("lp55pattern", Severity::warning, "nothing can be shown: " + state["trouble"]);
+        cli::report(Severity::warning,
+                    {Diag::daemon_trouble, "no pattern can be shown: " + state["trouble"]});
     return 0;
 }
 
@@ -89,24 +95,27 @@ int deactivate(const cli::Arguments& arguments, const Host& /*host*/) {
 
 int status(const cli::Arguments& arguments, const Host& /*host*/) {
     if (!arguments.operands().empty())
-        throw UsageError("status takes no operand");
+        throw UsageError("status takes no argument");
     auto state = Client(arguments).status();
     std::string text;
-    cli::Json json;
+    Json json = Json::object({});
     for (const std::string key : {"shown", "active", "disabled", "unplayable", "display", "state",
                                   "led", "keyboard", "device", "trouble"}) {
         const std::string& value = state[key];
         const bool is_list = key == "active" || key == "disabled" || key == "unplayable";
-        json[key] = is_list             ? cli::Json(names_in(value))
-                    : key == "keyboard" ? cli::Json(parse_unsigned(value).value_or(0))
-                    : value.empty()     ? cli::Json()
-                                        : cli::Json(value);
+        json.add({{key, is_list             ? Json::array(names_in(value))
+                        : key == "keyboard" ? Json(parse_unsigned(value).value_or(0))
+                        : value.empty()     ? Json()
+                                            : Json(value)}});
         if (!value.empty() || key == "shown" || key == "active")
             text += fmt::format(
                 "{:11} {}\n", key,
                 value.empty() ? "none" : printable(is_list ? join(names_in(value), ", ") : value));
     }
-    cli::print(arguments.has("json") ? cli::to_text(json) : text);
+    if (arguments.has("json"))
+        cli::print_json(json);
+    else
+        cli::print(text);
     return 0;
 }
 
@@ -114,7 +123,7 @@ int set(const cli::Arguments& arguments, const Host& /*host*/) {
     const auto words = arguments.operands();
     const auto what = words.size() == 2 ? lower_case(words[0]) : "";
     const auto value = words.size() == 2 ? lower_case(words[1]) : "";
-    const auto level = parse_unsigned(value, 0);
+    const auto level = parse_level(value);
     if (what == "display") {
         mce::parse_display(value);
         Client(arguments).call(names::daemon_requests, "set_display", value);
@@ -124,13 +133,12 @@ int set(const cli::Arguments& arguments, const Host& /*host*/) {
     } else if (what == "led" && (value == "on" || value == "off")) {
         Client(arguments).call(names::mce_requests,
                                value == "on" ? "req_led_enable" : "req_led_disable");
-    } else if (what == "keyboard" && level && *level <= 255) {
+    } else if (what == "keyboard" && level) {
         Client(arguments).call(names::daemon_requests, "fade_keyboard",
                                static_cast<std::int32_t>(*level));
     } else {
-        throw UsageError(
-            "write: set display on|dimmed|off, set state user|actdead, set led on|off, "
-            "or set keyboard and a level from 0 to 255");
+        throw UsageError("wrong arguments; usage: set display on|dimmed|off, set state "
+                         "user|actdead, set led on|off, or set keyboard LEVEL (0 to 255)");
     }
     return 0;
 }
