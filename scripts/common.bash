@@ -7,45 +7,65 @@ cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.."
 # shellcheck disable=SC2034
 cache=${LP55_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/lp55kit}
 
+# took TITLE START: prints the time since SECONDS was START.
+took() {
+	local elapsed=$((SECONDS - $2))
+	printf -- '-- %d:%02d  %s\n' $((elapsed / 60)) $((elapsed % 60)) "$1"
+}
+
+# step TITLE COMMAND...
 step() {
-	printf '\n== %s\n' "$*"
+	local start=$SECONDS
+	printf '\n== %s\n' "$1"
+	"${@:2}"
+	took "$1" "$start"
 }
 
-# configure FOLDER [CMAKE OPTION]...
+# configure DIRECTORY [CMAKE OPTION]...
 configure() {
-	local folder=$1 generator=(-G Ninja)
+	local directory=$1 generator=(-G Ninja)
 	shift
-	[ ! -e "$folder/CMakeCache.txt" ] || generator=()
-	cmake -S . -B "$folder" "${generator[@]}" --log-level=WARNING "$@" >/dev/null
+	[ ! -e "$directory/CMakeCache.txt" ] || generator=()
+	cmake -S . -B "$directory" "${generator[@]}" --log-level=WARNING \
+		${LP55_WERROR:+"-DLP55_WERROR=$LP55_WERROR"} "$@" >/dev/null
 }
 
-# build FOLDER [TARGET]...
+# build DIRECTORY [TARGET]...
 build() {
-	local folder=$1
+	local directory=$1
 	shift
 	if [ -t 1 ]; then
-		cmake --build "$folder" --parallel "$(nproc)" ${1:+--target "$@"}
+		cmake --build "$directory" --parallel "$(nproc)" ${1:+--target "$@"}
 	else
-		cmake --build "$folder" --parallel "$(nproc)" ${1:+--target "$@"} | sed '/^\[[0-9]*\/[0-9]*\] /d'
+		cmake --build "$directory" --parallel "$(nproc)" ${1:+--target "$@"} | sed '/^\[[0-9]*\/[0-9]*\] /d'
 	fi
 }
 
 configure_everything() {
-	configure build -DLP55_HARNESS=ON -DLP55_TESTS=ON -DLP55_WERROR=ON
+	configure build -DLP55_{USB,GIF,DBUS,PIXELS,EDITOR,FAKES,HARNESS,TESTS}=ON
 }
 
-export passed=$cache/lint
+# run_tests DIRECTORY LABEL [CTEST OPTION]...: runs the cases with that label, and lists only those
+# that do not pass.
+run_tests() {
+	local command=(ctest --test-dir "$1" --label-regex "^$2\$" --parallel "$(nproc)"
+		--no-tests=error --output-on-failure --no-label-summary --output-junit "$2.xml" "${@:3}")
+	if [ -t 1 ]; then
+		"${command[@]}" --progress
+	else
+		"${command[@]}" | sed -E '/^ +Start +[0-9]+: /d; /Test +#[0-9]+: .* Passed +[0-9.]+ sec$/d'
+	fi
+}
+
+# build_guest [--quick]: the kernel and the patched modules.
+build_guest() {
+	local kernel
+	kernel=$(harness/kernel/build "$@")
+	harness/kernel/patched-modules "$kernel" >/dev/null
+}
 
 sources() {
 	git ls-files --cached --others --exclude-standard -- "$@" | while read -r file; do
 		[ ! -f "$file" ] || echo "$file"
 	done
-}
-
-# once COMMAND...: runs the command unless it has passed with the same standard input.
-once() {
-	local stamp
-	mkdir -p "$passed"
-	stamp=$passed/$({ echo "$*" && cat; } | sha256sum | cut -c1-32)
-	[ -e "$stamp" ] || { "$@" </dev/null && touch "$stamp"; }
 }

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# The three kinds of target that the folders declare.
+# The three kinds of target that the directories declare.
 
 set(makes_man_pages ON)
 if(CMAKE_CROSSCOMPILING AND NOT CMAKE_CROSSCOMPILING_EMULATOR)

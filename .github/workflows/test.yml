@@ -16,6 +16,7 @@ jobs:
       options: --device /dev/fuse --cap-add SYS_ADMIN --security-opt apparmor=unconfined
     env:
       LP55_CACHE: /var/cache/lp55kit
+      LP55_WERROR: 'ON'
       CCACHE_DIR: /var/cache/ccache
 
     steps:
@@ -39,16 +40,17 @@ jobs:
           path: |
             /var/cache/lp55kit/linux-*
             /var/cache/lp55kit/guest-*
-          key: kernel-${{ steps.packages.outputs.linux }}-${{ hashFiles('harness/kernel/guest.config', 'harness/kernel/uninterruptible.h') }}
+          key: kernel-${{ steps.packages.outputs.linux }}-${{ hashFiles('harness/kernel/*.config', 'harness/kernel/*.h') }}
 
       - name: Cache what was compiled and linted
         uses: actions/cache@v4
         with:
           path: |
             /var/cache/ccache
-            /var/cache/lp55kit/lint
+            /var/cache/lp55kit/tidy
           key: compiled-${{ github.sha }}
           restore-keys: compiled-
 
       - run: scripts/test
       - run: scripts/lint
+      - run: scripts/test sanitize kasan
