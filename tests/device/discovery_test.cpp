@@ -64,7 +64,9 @@ TEST_F(Discovery, FindsEveryKindButTakesAnLp5523First) {
 
 TEST_F(Discovery, SaysWhenAChipHasNoDriver) {
     add_device("0-0032", "lp5523", false);
-    EXPECT_THAT(problem_of([&] { open_chip(sysfs, ""); }), IsProblem(Diag::no_driver, "LP5523"));
+    const auto problem = problem_of([&] { open_chip(sysfs, ""); });
+    EXPECT_THAT(problem, IsProblem(Diag::no_driver, "LP5523"));
+    EXPECT_EQ(problem.value().suggested_value, "i2c:0:0x32");
 }
 
 TEST_F(Discovery, GivesAMulticolourLedAllItsOutputs) {

@@ -89,13 +89,28 @@ TEST_F(HardwarePattern, BorrowsTheLastDisabledEngineAndGivesItBackWithItsProgram
     EXPECT_EQ(rig.watch(1s).lit(), mask_of({2, 7}));
 
     const auto refused = run_in(guest(), {"sh", "-c", "echo 9d0140ff | lp55load engine3 -"});
-    EXPECT_THAT(refused.errors, AllOf(HasSubstr("EBUSY"), HasSubstr("a hw_pattern on lp5523:r")));
+    EXPECT_THAT(refused.errors, AllOf(HasSubstr("engine3"), HasSubstr("lp5523:r")));
 
     ASSERT_EQ(echo("r", "trigger", "none"), 0);
     ASSERT_EQ(echo("r", "brightness", "0"), 0);
     EXPECT_EQ(rig.modes(), "run disabled disabled");
     ASSERT_EQ(rig.set_mode(3, "run"), 0);
     EXPECT_EQ(rig.watch(1s).lit(), mask_of({1, 2}));
+}
+
+TEST_F(HardwarePattern, MakesLp55loadRefuseBeforeItStopsAnyEngine) {
+    ASSERT_EQ(echo("b", "trigger", "pattern"), 0);
+    ASSERT_EQ(play("r", blink), 0);
+    ASSERT_EQ(rig.start(1, counting_program(d(2), 30)), 0);
+
+    const auto refused = run_in(guest(), {"sh", "-c", "echo 'set D1 to on' | lp55load -"});
+    EXPECT_EQ(refused.status, 1);
+    EXPECT_THAT(refused.errors, AllOf(HasSubstr("lp5523:r"), Not(HasSubstr("lp5523:b"))));
+    EXPECT_EQ(rig.modes(), "run disabled run");
+    EXPECT_EQ(rig.watch(1s).lit(), mask_of({2, 7}));
+
+    EXPECT_EQ(run_in(guest(), {"sh", "-c", "echo 9d0140ffc000 | lp55load engine1 -"}).status, 0);
+    EXPECT_EQ(rig.watch(1s).lit(), mask_of({1, 7}));
 }
 
 TEST_F(HardwarePattern, SaysWhyItCannotPlay) {

@@ -44,7 +44,7 @@ std::string ways_to_light(const SysfsChip& device, LedMask refused) {
         ways.emplace_back("set a lower current");
     if (has_multi_led && device.faults().ignores_multi_led_outputs)
         ways.emplace_back("install the patched driver, which applies led-cur to multi-led nodes");
-    ways.push_back(fmt::format("unbind the driver and use the device {}", i2c_name(device)));
+    ways.push_back(fmt::format("unbind the driver and use the device {}", i2c_name(device.name())));
     return join(ways, "; or ");
 }
 
@@ -97,7 +97,7 @@ const LedClassDevice& known_class_device(const SysfsChip& device, Led output) {
                      output_name(output)),
          fmt::format("run as root so that the boot device tree can be read, give each LED node a "
                      "unique chan-name, or unbind the driver and use the device {}",
-                     i2c_name(device))});
+                     i2c_name(device.name()))});
 }
 
 void check_current_is_settable(const SysfsChip& device, Led output) {

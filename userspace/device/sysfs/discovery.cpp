@@ -3,6 +3,7 @@
 
 #include "base/problem.hpp"
 #include "base/strings.hpp"
+#include "device/sysfs/messages.hpp"
 
 #include <fmt/format.h>
 
@@ -83,10 +84,10 @@ SysfsChip open_chip(Sysfs& sysfs, const std::string& device) {
     if (chip == nullptr)
         throw Error({Diag::no_device, fmt::format("{} is not an {}", path, chip_titles)}, ENODEV);
     if (!has_driver(sysfs, path))
-        throw Error({Diag::no_driver,
-                     fmt::format("no driver is bound to the {} at {}", chip->title, path),
-                     "load the driver module, and check dmesg"},
-                    ENODEV);
+        throw Error(
+            {Diag::no_driver, fmt::format("no driver is bound to the {} at {}", chip->title, path),
+             "load the driver module, and check dmesg", i2c_name(path.substr(path.rfind('/') + 1))},
+            ENODEV);
     return {sysfs, path, *chip};
 }
 

@@ -37,8 +37,10 @@ public:
         device_.sysfs().exclusively(device_.path(), [&] {
             survey();
             describe();
-            if (!options_.dry_run)
-                change_device_or_stop();
+            if (options_.dry_run)
+                return;
+            check_not_borrowed();
+            change_device_or_stop();
         });
         return report_;
     }
@@ -83,6 +85,17 @@ private:
         plan_.describe(report_);
         for (auto& warning : check_leds(device_, plan_.driven_leds(), options_))
             report_.warnings.push_back(std::move(warning));
+    }
+
+    /// To find this out halfway through would cost the other engines their programs.
+    void check_not_borrowed() const {
+        for (const Engine engine : named_)
+            if (device_.is_patched() && modes_[engine] == Mode::run &&
+                device_.plays_hw_pattern(engine))
+                throw Error({Diag::engine_busy,
+                             fmt::format("engine{} is playing a hw_pattern", engine.number()),
+                             advice_on(device_, EBUSY)},
+                            EBUSY);
     }
 
     void change_device_or_stop() {

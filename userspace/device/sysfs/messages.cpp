@@ -8,9 +8,9 @@
 #include <cerrno>
 
 namespace lp55 {
-std::string i2c_name(const SysfsChip& device) {
-    const std::string name = device.name();
-    const auto parts = split(name, '-');
+
+std::string i2c_name(std::string_view linux_name) {
+    const auto parts = split(linux_name, '-');
     const auto bus = parse_unsigned(parts.front());
     const auto address = parse_unsigned(parts.back(), 16);
     return parts.size() == 2 && bus && address ? fmt::format("i2c:{}:0x{:02x}", *bus, *address)
@@ -18,7 +18,7 @@ std::string i2c_name(const SysfsChip& device) {
 }
 
 Problem needs_i2c(const SysfsChip& device, const std::string& reason) {
-    const auto name = i2c_name(device);
+    const auto name = i2c_name(device.name());
     return {
         Diag::needs_i2c, reason,
         fmt::format("use direct I2C access ({}, with the driver unbound) or a USB bridge", name),
@@ -33,11 +33,11 @@ Problem or_else_i2c(const SysfsChip& device, const std::string& reason) {
 }
 
 std::string advice_on(const SysfsChip& device, int code) {
-    for (const auto& led : device.class_devices())
-        if (code == EBUSY && device.trigger(led) == "pattern")
+    if (code == EBUSY)
+        if (const auto leds = device.leds_with_hw_pattern(); !leds.empty())
             return fmt::format("a hw_pattern on {} may be using the engine or its memory; write "
                                "'none' to that LED's trigger file",
-                               led.name);
+                               printable(join(leds, " or ")));
     return code == EACCES ? "only root can write the driver's sysfs attributes" : "";
 }
 

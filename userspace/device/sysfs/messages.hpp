@@ -11,7 +11,7 @@
 namespace lp55 {
 
 /// Linux's "2-0032" is "i2c:2:0x32".
-std::string i2c_name(const SysfsChip& device);
+std::string i2c_name(std::string_view linux_name);
 
 /// `reason`, and then how to reach this chip without its driver.
 Problem needs_i2c(const SysfsChip& device, const std::string& reason);

@@ -113,7 +113,7 @@ void put_leds_back(const SysfsChip& device) {
 std::vector<std::string> run_driver_self_test(const SysfsChip& device) {
     if (const auto flaw = flaw_in_self_test(device); !flaw.empty())
         throw Unsupported(
-            {Diag::unsafe_self_test, flaw, needs_i2c(device, flaw).hint, i2c_name(device)});
+            {Diag::unsafe_self_test, flaw, needs_i2c(device, flaw).hint, i2c_name(device.name())});
     check_can_restore(device);
     if (const auto busy = busy_engines(device); !busy.empty())
         throw Error({Diag::engine_busy, "cannot test the LEDs while an engine is running",

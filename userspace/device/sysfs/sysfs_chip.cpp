@@ -116,6 +116,26 @@ void SysfsChip::load(Engine engine, const Words& words) const {
     sysfs_->write(attribute(engine, "load"), to_sysfs_string(words));
 }
 
+std::vector<std::string> SysfsChip::leds_with_hw_pattern() const {
+    std::vector<std::string> names;
+    for (const auto& led : class_devices())
+        if (!trim(sysfs_->try_read(attribute(led, "hw_pattern")).value_or("")).empty())
+            names.push_back(led.name);
+    return names;
+}
+
+bool SysfsChip::plays_hw_pattern(Engine engine) const {
+    if (leds_with_hw_pattern().empty())
+        return false;
+    // No running engine takes this write, but only a borrowed one refuses it with EBUSY.
+    try {
+        set_leds(engine, leds(engine));
+        return false;
+    } catch (const Error& error) {
+        return error.code() == EBUSY;
+    }
+}
+
 Words SysfsChip::read_memory() const {
     const auto path = path_ + "/program_memory";
     const auto text = sysfs_->read(path);

@@ -59,6 +59,10 @@ public:
     Address start(Engine engine) const;
     void set_start(Engine engine, Address start) const;
     std::optional<Address> row(Engine engine) const;
+    /// Returns the names of the class devices that have a hw_pattern, even one that has ended.
+    std::vector<std::string> leds_with_hw_pattern() const;
+    /// Whether a hw_pattern has borrowed the engine, which must be running.
+    bool plays_hw_pattern(Engine engine) const;
 
     const std::vector<LedClassDevice>& class_devices() const { return leds_.class_devices; }
     /// Returns the class devices that may drive an output.

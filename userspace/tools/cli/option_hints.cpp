@@ -44,6 +44,9 @@ const char* option_hint(const Problem& problem) {
         return "select one with --name, as in '--name {1}'";
     case needs_restart:
         return "{0}, or use --restart";
+    case no_driver:
+        return problem.suggested_value.empty() ? nullptr
+                                               : "{0}; or use direct I2C access, with --device {1}";
     case no_led_mapped:
         return problem.hint.empty()
                    ? nullptr
