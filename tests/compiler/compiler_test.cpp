@@ -356,6 +356,19 @@ TEST(Compiler, RefusalsNameThePlaceAndTheCause) {
     EXPECT_THAT(refusal("set D4 to 1", {&lp5562}), ElementsAre(is_error(Diag::unknown_led, "D4")));
 }
 
+TEST(Compiler, SaysHowToSpellALinuxLedName) {
+    const Board board{"router", {{"white-wan-0", d(1)}, {"lp5523:blue-1", d(2), LedColour::blue}}};
+    const compiler::Options options{.board = {&board}};
+    for (const auto& [text, wanted] : std::vector<std::pair<std::string, DiagnosticMatcher>>{
+             {"set white-wan-0 to on", is_error(Diag::unknown_led, "'white_wan_0'")},
+             {"set D1, blue-1 to on", is_error(Diag::unknown_led, "'blue_1'")},
+             {"set lp5523:blue-1 to on", is_error(Diag::syntax_error, "'_'")},
+             {"set something to on", is_error(Diag::unknown_led, "white_wan_0, blue_1")}})
+        EXPECT_THAT(refusal(text, options), ElementsAre(wanted)) << text;
+    EXPECT_EQ(light_of(compiled("set white_wan_0, blue_1 to on", options), 1s).lit(),
+              mask_of({1, 2}));
+}
+
 TEST(Compiler, HowTheFileWasSavedDoesNotMatter) {
     EXPECT_EQ(compiled("\xef\xbb\xbf"
                        "BOARD N900\r\n\r\nForever\r\n{\r\n\tFade\xc2\xa0RGB to #F80 in 1.5 S // "

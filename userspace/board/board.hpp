@@ -80,6 +80,9 @@ struct Board {
 /// The outputs from `first` to `last`, in that direction. Empty unless each is one output.
 std::vector<Led> led_range(LedMask first, LedMask last);
 
+/// Returns the name in lower case, and with '_' for what cannot stand in a name in source.
+std::string as_identifier(std::string_view name);
+
 /// Returns text such as "D7".
 std::string output_name(Led output);
 

@@ -24,15 +24,6 @@ LedMask named(const Board& board, Matches matches) {
     return mask;
 }
 
-/// Returns the name in lower case, and with '_' for what cannot stand in a name in source.
-std::string as_identifier(std::string_view name) {
-    std::string identifier = lower_case(name);
-    for (char& c : identifier)
-        if (!is_digit(c) && (c < 'a' || c > 'z'))
-            c = '_';
-    return identifier;
-}
-
 /// Nine bare outputs are drawn in white, but that is no statement about the LEDs.
 bool knows_colours(const Board& board) {
     return board.knows_wiring || !board.rgb_lamps.empty();
@@ -83,6 +74,14 @@ LedMask parse_item(const Board& board, std::string_view item) {
 }
 
 } // namespace
+
+std::string as_identifier(std::string_view name) {
+    std::string identifier = lower_case(name);
+    for (char& c : identifier)
+        if (!is_digit(c) && (c < 'a' || c > 'z'))
+            c = '_';
+    return identifier;
+}
 
 std::vector<Led> led_range(LedMask first, LedMask last) {
     auto range = first.leds();

@@ -111,9 +111,10 @@ std::vector<Token> read_tokens(const Source& source) {
 CompileError lexical_error(const Token& token) {
     const auto first = first_character(token.where);
     return {first,
-            {Diag::syntax_error, first == token.where
-                                     ? quote_character(first) + " is not valid here"
-                                     : "missing closing quote"}};
+            {Diag::syntax_error,
+             first == token.where ? quote_character(first) + " is not valid here"
+                                  : "missing closing quote",
+             first == ":" ? "in the name of an LED, write '_' instead" : ""}};
 }
 
 } // namespace lp55::compiler

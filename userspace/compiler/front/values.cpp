@@ -2,6 +2,8 @@
 #include "compiler/front/values.hpp"
 
 #include "base/problem.hpp"
+#include "base/strings.hpp"
+
 #include <span>
 
 namespace lp55::compiler {
@@ -13,6 +15,26 @@ constexpr std::size_t max_comparisons = 16;
 constexpr const char* colour_chase_hint =
     "to chase over colours, put them in parentheses, as in 'chase c over (red, #00ff80, blue)'";
 
+/// Linux has names such as "blue-0", which are three tokens here.
+void refuse_hyphenated_name(const Cursor& in, const Board& board) {
+    std::string name = in.peek().text;
+    for (std::size_t ahead = 1; in.peek(ahead).text == "-"; ahead += 2)
+        name += "-" + in.peek(ahead + 1).text;
+    if (name != in.peek().text && !board.find_leds(name).empty())
+        throw CompileError(in.peek(1).where,
+                           {Diag::unknown_led, "a name in a pattern cannot contain '-'",
+                            fmt::format("write '{}'", as_identifier(name))});
+}
+
+std::string names_in_source(const Board& board) {
+    std::vector<std::string> names;
+    for (const Led led : board.wired().leds()) {
+        const std::string label = board.label(led);
+        names.push_back(label == output_name(led) ? label : as_identifier(label));
+    }
+    return names.empty() ? "none" : join(names, ", ");
+}
+
 } // namespace
 
 const Lights& ValueReader::named_lights(ListOf use) {
@@ -21,6 +43,7 @@ const Lights& ValueReader::named_lights(ListOf use) {
                            {Diag::syntax_error,
                             fmt::format("expected an LED, but found '{}'", in_.peek().where),
                             colour_chase_hint});
+    refuse_hyphenated_name(in_, board_);
     const Token& name = in_.expect(Token::Kind::word, "an LED, such as D1");
     if (const auto* lights = names_.find<Lights>(name.text))
         return *lights;
@@ -34,7 +57,7 @@ const Lights& ValueReader::named_lights(ListOf use) {
                                  names_.find<Constant>(name.text) != nullptr))
         help = colour_chase_hint;
     else if (board_.name != "plain" && (help.empty() || name.text.starts_with('d')))
-        help = "the LEDs that a pattern can drive are: " + board_.describe(board_.wired());
+        help = "the LEDs that a pattern can drive are: " + names_in_source(board_);
     else if (help.empty())
         help = "begin with a line such as 'board n900', or declare it, as in 'led top = D1'";
     throw CompileError(name.where,
