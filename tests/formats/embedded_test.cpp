@@ -195,6 +195,8 @@ TEST(Embedded, SaysOnceWhatAnotherFileSeemsToBe) {
              {"<!DOCTYPE html>\n<p>one\n<p>two\n", "web page"},
              {"{\n \"size\": [8, 8],\n \"color\": \"ff000000\"\n}", "JSON"},
              {"/dts-v1/;\n/ {\n led { led-cur = [32]; compatible = \"x\"; };\n};", "device tree"},
+             {"ms,D1,D2\n0,0,255\n500,255,0\n", "CSV"},
+             {"ms;D1\r\n0;0\r\n500;255\r\n", "CSV"},
              {"Hello all,\nmy LED stays dark.\nWhat now?\n", "text"},
              {std::string("\x89PNG\r\n\x1a\n\0\0\0\r", 12), "PNG"}})
         EXPECT_THAT(diagnostics_of([&, &file = text] { read(file); }),

@@ -8,6 +8,8 @@
 
 namespace lp55::format {
 
+constexpr std::string_view csv_recording = "a CSV recording";
+
 std::string_view foreign_kind(const Source& source) {
     using namespace std::string_view_literals;
     using Signature = std::pair<std::string_view, std::string_view>;
@@ -33,11 +35,16 @@ std::string_view foreign_kind(const Source& source) {
                                                        {"{ \"", "JSON"},
                                                        {"diff -", "a patch"},
                                                        {"--- a/", "a patch"},
+                                                       {"ms,", csv_recording},
+                                                       {"ms;", csv_recording},
+                                                       {"\"ms\"", csv_recording},
                                                        {"[led", "an mce.ini"}});
     const auto start = simplified(source.text().substr(0, 100));
     for (const auto& [prefix, kind] : textual)
         if (start.starts_with(prefix))
             return kind;
+    if (lower_case(source.name()).ends_with(".csv"))
+        return csv_recording;
     if (source.text().find("/dts-v1/") != std::string_view::npos ||
         source.text().find("\tcompatible = \"") != std::string_view::npos)
         return "a device tree";
@@ -56,9 +63,10 @@ SourceError unrecognised(const Source& source) {
         : is_code
             ? "this seems to be " + kind + ", but no array or string in it looks like a program"
             : "this seems to be " + kind + ", not a program";
-    return {whole_file(source.name()),
-            {Diag::unrecognised_file, message,
-             is_code ? "macros and expressions are not evaluated" : ""}};
+    const char* hint = is_code                 ? "macros and expressions are not evaluated"
+                       : kind == csv_recording ? "compile it with lp55cc first"
+                                               : "";
+    return {whole_file(source.name()), {Diag::unrecognised_file, message, hint}};
 }
 
 } // namespace lp55::format
