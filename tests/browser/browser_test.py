@@ -60,11 +60,6 @@ class PageTest(unittest.TestCase):
         page.open(self.editor.start(name, *arguments, fake=fake))
         return path
 
-    def scrub_to(self, seconds):
-        page.run("const slider = document.getElementById('position');"
-                 "slider.value = arguments[0]; slider.dispatchEvent(new Event('input'))",
-                 round(seconds * 2048))
-
     def expect_rgb(self, levels):
         eventually(lambda: page.texts(".lamp.rgb .levels"), [levels])
 
@@ -198,9 +193,9 @@ class Writing(PageTest):
                          "underline")
         page.shows(".problem.error", "line 2")
         page.find("#stale")
-        self.scrub_to(0.5)
+        page.scrub_to(0.5)
         self.expect_rgb("#ff0000")
-        self.scrub_to(1.5)
+        page.scrub_to(1.5)
         self.expect_rgb("#000000")
 
     def test_the_checker_underlines_assembly(self):
@@ -211,7 +206,7 @@ class Writing(PageTest):
         self.edit("on.hex", "9d8040ffc000\n", "--board", "n900")
         page.click("#options summary")
         page.fill("[name=leds]", "g,b")
-        self.scrub_to(0.5)
+        page.scrub_to(0.5)
         self.expect_rgb("#00ffff")
 
     def test_an_export_is_downloaded(self):
@@ -265,13 +260,13 @@ class Watching(PageTest):
     def test_variable_d_and_trig_reach_the_program(self):
         self.edit("a.lp", "board n900\nset b to d\nwait for trig\nset r to on\n")
         page.find("#variable-d").send_keys(Keys.END)
-        self.scrub_to(0.5)
+        page.scrub_to(0.5)
         self.expect_rgb("#0000ff")
         page.click("#trig")
         page.shows("#ruler", "TRIG")
-        self.scrub_to(0.6)
+        page.scrub_to(0.6)
         self.expect_rgb("#ff00ff")
-        self.scrub_to(0.4)
+        page.scrub_to(0.4)
         self.expect_rgb("#0000ff")
 
     def test_an_example_is_chosen_and_saved(self):
@@ -312,7 +307,7 @@ class Patterns(PageTest):
         self.expect_value("7;1;0;br;9d8040FF7f0040007f000000;9d800000")
         page.fill("#e1-1-level", "128")
         self.expect_value("7;1;0;br;9d8040807f0040007f000000;9d800000")
-        self.scrub_to(0.2)
+        page.scrub_to(0.2)
         self.expect_rgb("#800080")
         self.save()
         page.fill("#e1-2-time", "250")

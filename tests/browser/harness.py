@@ -157,6 +157,11 @@ class Browser:
         return (actions or ActionChains(self.driver, duration=0)).move_to_element_with_offset(
             element, round((across - 0.5) * element.rect["width"]), 0)
 
+    def scrub_to(self, seconds):
+        self.run("const slider = document.getElementById('position');"
+                 "slider.value = arguments[0]; slider.dispatchEvent(new Event('input'))",
+                 round(seconds * 2048))
+
     def source(self):
         return self.run("return document.querySelector('.CodeMirror').CodeMirror.getValue()")
 
