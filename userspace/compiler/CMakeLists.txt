@@ -17,3 +17,14 @@ lp55_library(compiler
 
         verify/interpreter.cpp verify/self_check.cpp
     USES lp55::assembler lp55::board lp55::sim)
+
+# As one file, the compiler would take 40 seconds to rebuild after any edit.
+set_target_properties(lp55_compiler PROPERTIES UNITY_BUILD_MODE GROUP)
+get_target_property(sources lp55_compiler SOURCES)
+foreach(source ${sources})
+    set(group rest)
+    if(source MATCHES "^(front|middle|back)/")
+        set(group ${CMAKE_MATCH_1})
+    endif()
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+endforeach()
