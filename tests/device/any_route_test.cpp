@@ -99,6 +99,13 @@ TEST_P(AnyRoute, ReplacingAProgramKeepsItsLedsOrPutsThemOut) {
     EXPECT_EQ(lit_after(1s), mask_of({5, 6}));
 }
 
+TEST_P(AnyRoute, ReplacingAProgramPutsOutTheLedsThatItSelectedItself) {
+    station.load({{1, "9d04 40c8 7e00 a002"}, {2, "9d06 40c8 c000"}});
+    ASSERT_EQ(lit_after(1s), mask_of({4, 6}));
+    station.load({{1, "9d05 40c8 c000"}});
+    EXPECT_EQ(lit_after(1s), mask_of({5, 6}));
+}
+
 TEST_P(AnyRoute, ATableWithNoBoundsGoesOnToTheNextRowAsInTheSimulator) {
     const std::string program = "0001 0002 9f80 4011 9d80 4022 9d80 c000";
     station.load({{1, program}});

@@ -51,34 +51,6 @@ void start_together(const SysfsChip& device, const std::vector<Engine>& engines)
     }
 }
 
-/// The LEDs that `stopped` may have left lit, and that none of `busy` drives.
-LedMask abandoned_leds(const SysfsChip& device, const std::vector<Engine>& stopped,
-                       const std::vector<Engine>& busy) {
-    if (busy.empty())
-        return LedMask::all();
-    const auto image = device.is_patched() ? std::optional(memory_image(device)) : std::nullopt;
-    const auto leds_of = [&](Engine engine) {
-        if (!image)
-            return device.leds(engine);
-        const Flow flow = follow(*image, device.start(engine));
-        return flow.own_leds | (flow.inherits_table ? device.leds(engine) : LedMask());
-    };
-    LedMask kept;
-    bool knows_kept = true;
-    for (const Engine engine : busy) {
-        kept |= leds_of(engine);
-        knows_kept &= !leds_of(engine).empty();
-    }
-    LedMask left;
-    for (const Engine engine : stopped) {
-        // Unread, a program may have mapped anything. Putting out too much does little harm, since
-        // the chip ignores a write to an LED that is mapped.
-        const LedMask leds = leds_of(engine);
-        left |= !image && (leds.empty() || knows_kept) ? LedMask::all() : leds;
-    }
-    return left.without(kept);
-}
-
 /// The driver's probe leaves a program in each slot, which points the engine at its row.
 bool has_probes_program(const Image& image, Engine engine, Address start) {
     const auto row = static_cast<std::uint8_t>(image.chip->stock_row(engine).index());
@@ -214,6 +186,33 @@ void run_engines(const SysfsChip& device, const std::vector<Engine>& engines,
                                  empty.size() == 1 ? "has" : "have",
                                  empty.size() < starting.size() ? "; the rest were started" : "")},
                     ENOEXEC);
+}
+
+LedMask abandoned_leds(const SysfsChip& device, const std::vector<Engine>& stopped,
+                       const std::vector<Engine>& busy) {
+    if (busy.empty())
+        return LedMask::all();
+    const auto image = device.is_patched() ? std::optional(memory_image(device)) : std::nullopt;
+    const auto leds_of = [&](Engine engine) {
+        if (!image)
+            return device.leds(engine);
+        const Flow flow = follow(*image, device.start(engine));
+        return flow.own_leds | (flow.inherits_table ? device.leds(engine) : LedMask());
+    };
+    LedMask kept;
+    bool knows_kept = true;
+    for (const Engine engine : busy) {
+        kept |= leds_of(engine);
+        knows_kept &= !leds_of(engine).empty();
+    }
+    LedMask left;
+    for (const Engine engine : stopped) {
+        // Unread, a program may have mapped anything. Putting out too much does little harm, since
+        // the chip ignores a write to an LED that is mapped.
+        const LedMask leds = leds_of(engine);
+        left |= !image && (leds.empty() || knows_kept) ? LedMask::all() : leds;
+    }
+    return left.without(kept);
 }
 
 void stop_engines(const SysfsChip& device, const std::vector<Engine>& engines) {

@@ -20,6 +20,10 @@ std::vector<Engine> busy_engines(const SysfsChip& device);
 std::vector<Engine> engines_that_may_have_ended(const SysfsChip& device,
                                                 const std::vector<Engine>& engines);
 
+/// Returns the LEDs that `stopped` may leave lit, and that none of `busy` drives.
+LedMask abandoned_leds(const SysfsChip& device, const std::vector<Engine>& stopped,
+                       const std::vector<Engine>& busy);
+
 /// It starts `restarted` even if they run. If some turn out to have no program, the others run, and
 /// the Error has ENOEXEC.
 void run_engines(const SysfsChip& device, const std::vector<Engine>& engines,

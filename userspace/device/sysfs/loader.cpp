@@ -108,10 +108,11 @@ private:
     }
 
     void change_device() {
+        const LedMask stale = old_leds();
         if (!device_.is_patched())
             restore_stock_tables();
         write_and_verify();
-        turn_off_old_leds();
+        device_.restore_brightness(stale);
         set_currents(device_, plan_.driven_leds(), options_);
 
         const auto starting = options_.run ? programs_.engines() : std::vector<Engine>();
@@ -278,14 +279,22 @@ private:
 
     /// A stopped engine leaves its LEDs as they were, so the old program's would stay lit. While
     /// other engines run, only the rows tell whose LED is whose.
-    void turn_off_old_leds() const {
-        LedMask stale;
+    /// A stopped engine leaves its LEDs as they were.
+    LedMask old_leds() const {
+        std::vector<Engine> replaced;
         for (const Engine engine : named_)
             if (modes_[engine] != Mode::disabled)
-                stale |= report_.left_running.empty() ? LedMask::all() : plan_.present_rows[engine];
+                replaced.push_back(engine);
+        if (replaced.empty())
+            return {};
+        if (device_.is_patched() || report_.left_running.empty())
+            return abandoned_leds(device_, replaced, report_.left_running);
+        LedMask rows;
+        for (const Engine engine : replaced)
+            rows |= plan_.present_rows[engine];
         for (const Engine engine : report_.left_running)
-            stale = stale.without(plan_.present_rows[engine]);
-        device_.restore_brightness(stale);
+            rows = rows.without(plan_.present_rows[engine]);
+        return rows;
     }
 
     std::string advice(int code) const {
