@@ -23,10 +23,16 @@ constexpr const char* release_variable = "LP55_KERNEL_RELEASE";
 /// Where the command finds the fake.
 enum class Place { in_process, temporary_directory, sys };
 
-int serve_until_done(FuseMount& mount, const std::vector<std::string>& command,
+int serve_until_done(FuseMount& mount, const std::vector<std::string>& command, Place place,
                      const TerminationSignals& signals) {
+    // libfuse may run mount(8), which reads /sys. A fake there, not yet served, would deadlock it.
+    const std::string root = place == Place::sys ? "/sys" : mount.directory();
+    std::optional<BindMount> at_sys;
+    if (place == Place::sys)
+        at_sys.emplace(mount.directory(), root);
+
     ProcessOptions options;
-    options.environment = {{"LP55_SYSFS", mount.directory()}, {"PATH", path_with_tools()}};
+    options.environment = {{"LP55_SYSFS", root}, {"PATH", path_with_tools()}};
     Process child(command, options);
     for (;;) {
         const auto ready = wait_readable({mount.fd(), child.fd(), signals.fd()});
@@ -53,7 +59,7 @@ int run_on(FakeDevice& device, const std::vector<std::string>& command, Place pl
         const TerminationSignals signals;
         std::optional<FuseMount> mount;
         try {
-            mount.emplace(device.sysfs, catch_up, place == Place::sys ? "/sys" : "");
+            mount.emplace(device.sysfs, catch_up);
         } catch (const Error& error) {
             if (place == Place::sys)
                 throw Error(std::string(error.what()) +
@@ -63,7 +69,7 @@ int run_on(FakeDevice& device, const std::vector<std::string>& command, Place pl
         }
         if (mount) {
             catch_up();
-            const int status = serve_until_done(*mount, command, signals);
+            const int status = serve_until_done(*mount, command, place, signals);
             catch_up();
             return status;
         }

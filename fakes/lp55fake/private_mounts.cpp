@@ -11,6 +11,7 @@
 #include <sched.h>
 #include <sys/mount.h>
 #include <unistd.h>
+#include <utility>
 
 namespace lp55::fakes {
 namespace {
@@ -50,6 +51,15 @@ void enter_private_mount_namespace() {
                                 error.what()),
                     error.code());
     }
+}
+
+BindMount::BindMount(const std::string& source, std::string target) : target_(std::move(target)) {
+    check_call(mount(source.c_str(), target_.c_str(), nullptr, MS_BIND, nullptr),
+               "cannot make a bind mount");
+}
+
+BindMount::~BindMount() {
+    umount2(target_.c_str(), MNT_DETACH);
 }
 
 } // namespace lp55::fakes

@@ -148,14 +148,13 @@ struct FuseMount::Operations {
     }
 };
 
-FuseMount::FuseMount(FakeSysfs& sysfs, std::function<void()> before_access,
-                     const std::string& directory)
-    : sysfs_(&sysfs), before_access_(std::move(before_access)), is_temporary_(directory.empty()) {
+FuseMount::FuseMount(FakeSysfs& sysfs, std::function<void()> before_access)
+    : sysfs_(&sysfs), before_access_(std::move(before_access)) {
     if (access("/dev/fuse", R_OK | W_OK) != 0) {
         const int code = errno;
         throw errno_error("cannot use /dev/fuse", code);
     }
-    directory_ = is_temporary_ ? make_temporary_directory("lp55fake") : directory;
+    directory_ = make_temporary_directory("lp55fake");
 
     std::string name = "lp55fake";
     std::array words{name.data()};
@@ -167,19 +166,14 @@ FuseMount::FuseMount(FakeSysfs& sysfs, std::function<void()> before_access,
         return;
     if (fuse_ != nullptr)
         fuse_destroy(fuse_);
-    remove_temporary_directory();
+    rmdir(directory_.c_str());
     throw Error("cannot mount a FUSE file system");
 }
 
 FuseMount::~FuseMount() {
     fuse_unmount(fuse_);
     fuse_destroy(fuse_);
-    remove_temporary_directory();
-}
-
-void FuseMount::remove_temporary_directory() const {
-    if (is_temporary_)
-        rmdir(directory_.c_str());
+    rmdir(directory_.c_str());
 }
 
 int FuseMount::fd() const {

@@ -11,12 +11,11 @@ struct fuse;
 
 namespace lp55::fakes {
 
-/// Shows a FakeSysfs in a directory.
+/// Shows a FakeSysfs in a temporary directory.
 class FuseMount {
 public:
-    /// `before_access` is called before each handler. An empty `directory` means a temporary one.
-    /// Throws Error if FUSE cannot be used.
-    FuseMount(FakeSysfs& sysfs, std::function<void()> before_access, const std::string& directory);
+    /// `before_access` is called before each handler. Throws Error if FUSE cannot be used.
+    FuseMount(FakeSysfs& sysfs, std::function<void()> before_access);
     FuseMount(const FuseMount&) = delete;
     FuseMount& operator=(const FuseMount&) = delete;
     ~FuseMount();
@@ -31,12 +30,9 @@ public:
 private:
     struct Operations;
 
-    void remove_temporary_directory() const;
-
     FakeSysfs* sysfs_;
     std::function<void()> before_access_;
     std::string directory_;
-    bool is_temporary_;
     fuse* fuse_ = nullptr;
 };
 
