@@ -27,7 +27,7 @@ std::uint32_t times(std::uint32_t halves, std::uint32_t factor) {
     return halves * factor;
 }
 
-FourWords times(FourWords halves, FourWords factor) {
+[[maybe_unused]] FourWords times(FourWords halves, FourWords factor) {
     return std::bit_cast<FourWords>(std::bit_cast<EightHalves>(halves) *
                                     std::bit_cast<EightHalves>(factor | factor << 16));
 }
