@@ -32,7 +32,8 @@ inline recording::Recording from_csv(const std::string& text, double period_ms =
 inline std::vector<int> level_in_each_tick(const Trace& trace, Led led, long length) {
     std::vector<int> levels;
     for (const auto& sample : trace.samples()) {
-        levels.resize(std::min(sample.time.count(), length), levels.empty() ? 0 : levels.back());
+        levels.resize(std::min(sample.time, Ticks(length)).count(),
+                      levels.empty() ? 0 : levels.back());
         levels.push_back(sample.levels[led]);
     }
     levels.resize(length, levels.back());
