@@ -141,7 +141,9 @@ private:
         has_variables_ = had_variables;
         return {fmt::format("together {{ {{\n{}}} {{\n{}}} }}", one.text, other.text),
                 [=](World& world, double now) {
-                    return std::max(one.perform(world, now), other.perform(world, now));
+                    // Each adds to the leeway, so the order must not be left to the compiler.
+                    const double others_end = other.perform(world, now);
+                    return std::max(one.perform(world, now), others_end);
                 }};
     }
 
