@@ -220,6 +220,35 @@ TEST(Parser, EachMistakeIsOneErrorAtItsPlace) {
     EXPECT_THAT(statements("board sparkfun; lamp l = red, green, blue; set l to pink"), SizeIs(1));
 }
 
+TEST(Parser, OneMistakeHidesNoOther) {
+    using enum Diag;
+    for (auto [text, codes] : std::vector<std::pair<std::string, std::vector<Diag>>>{
+             {"chase s over ^ring { fade s to off in ^300 in background }",
+              {unknown_led, invalid_time}},
+             {"led top = ^D0; set top to ^256", {unknown_led, invalid_level}},
+             {"fade ^D0, D1, ^D10 to ^300 in ^1 eased in",
+              {unknown_led, unknown_led, invalid_level, invalid_time}},
+             {"set ^D0 to red at ^150%", {unknown_led, invalid_level}},
+             {"fade ^D0 to random 9..^8 in ^d * 1s", {unknown_led, out_of_range, invalid_time}},
+             {"lamp eye = ^R0, ^G0, D5", {unknown_led, unknown_led}},
+             {"chase c over (^rde, blue, ^#12) { wait ^1 }",
+              {undefined_name, invalid_colour, invalid_time}},
+             {"chase s over ^D0, each ^ring {}", {unknown_led, unknown_led}},
+             {"while ^x < 1 or d >= ^256 and ^y == 2 {}",
+              {undefined_name, invalid_level, undefined_name}},
+             {"wait ^1; together { set D1 to on; ^set D1 to off }", {invalid_time, led_conflict}},
+             {"together { { set ^D0 to on; var n = 1 }; set D1 to on }; together { ^var n = 1 }",
+              {unknown_led, misplaced_statement}}}) {
+        std::vector<DiagnosticMatcher> wanted;
+        for (const Diag code : codes) {
+            const std::size_t place = text.find('^');
+            text.erase(place, 1);
+            wanted.push_back(error_at(1, place + 1, code));
+        }
+        EXPECT_THAT(errors(text), ElementsAreArray(wanted)) << text;
+    }
+}
+
 TEST(Parser, TheSimplerChipsRefuseWhatNeedsVariables) {
     for (const char* text : {"forever { break }", "set D1 to random", "wait d * 1s",
                              "fade D1 to d in 1s", "var n = 1; n += 1"})

@@ -4,13 +4,13 @@ lp55_library(compiler
 
         front/actions.cpp front/board_line.cpp front/constants.cpp front/control_flow.cpp
         front/declarations.cpp front/error_log.cpp front/leds.cpp front/lexer.cpp front/names.cpp
-        front/parser.cpp front/random.cpp front/recovery.cpp front/values.cpp
+        front/parser.cpp front/random.cpp front/recovery.cpp front/structure.cpp front/values.cpp
 
         middle/arrange.cpp middle/engines.cpp middle/grouping.cpp middle/handover.cpp
         middle/helpers.cpp middle/induction.cpp middle/lanes.cpp middle/levels.cpp
         middle/playback.cpp middle/ranges.cpp middle/regions.cpp middle/repeats.cpp
-        middle/schedule.cpp middle/structure.cpp middle/tables.cpp middle/timeline.cpp
-        middle/tracking.cpp middle/trail.cpp
+        middle/schedule.cpp middle/tables.cpp middle/timeline.cpp middle/tracking.cpp
+        middle/trail.cpp
 
         back/arithmetic.cpp back/code.cpp back/emit.cpp back/fades.cpp back/linking.cpp
         back/registers.cpp back/select.cpp back/share.cpp back/variable_times.cpp back/waits.cpp

@@ -6,7 +6,6 @@
 #include "base/strings.hpp"
 #include "compiler/back/emit.hpp"
 #include "compiler/front/parser.hpp"
-#include "compiler/middle/structure.hpp"
 #include "compiler/search.hpp"
 #include "program/comments.hpp"
 
@@ -142,11 +141,6 @@ Compiled compile(const SharedSource& source, const Options& given) {
             throw SourceError(whole_file(source->name()),
                               {Diag::empty_program, "the program does nothing",
                                "add a statement such as 'set D1 to on'"});
-        Diagnostics errors;
-        for (const CompileError& error : structure_errors(script.statements, script.target.board))
-            errors.push_back({Severity::error, locate(*source, error.where), error.problem});
-        if (!errors.empty())
-            throw SourceError(std::move(errors));
         Candidate chosen = first_verified(
             find_candidates(script.statements, {script.variable_count}, source, options),
             script.statements, *source, options);

@@ -205,6 +205,7 @@ void StatementParser::chase(Block& block, Place place) {
 
 void StatementParser::together(Block& block, Place place) {
     Statement made{Kind::together, place};
+    const std::size_t failures = failures_;
     in_.skip_line_ends();
     in_.expect("{");
     const auto opening = in_.last().where;
@@ -230,7 +231,9 @@ void StatementParser::together(Block& block, Place place) {
     names_.close_scope();
     if (!in_.accept("}"))
         throw CompileError(opening, {Diag::syntax_error, "missing '}' for this '{'"});
-    block.push_back(std::move(made));
+    // A part that has lost a statement could seem to drive no LED.
+    if (failures == failures_)
+        block.push_back(std::move(made));
 }
 
 } // namespace lp55::compiler

@@ -3,6 +3,7 @@
 #include "compiler/front/parser.hpp"
 
 #include "compiler/front/statement_parser.hpp"
+#include "compiler/front/structure.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -27,6 +28,8 @@ Script StatementParser::parse(const Source& source, const Chip* chip, const Boar
     for (statements(body); in_.accept("}"); statements(body))
         if (!lacks_opening_brace_)
             report({in_.last().where, {Diag::syntax_error, "unmatched '}'"}});
+    for (const CompileError& error : structure_errors(body, script_.target.board))
+        log_.error(error);
     script_.warnings = log_.finish();
     script_.statements = std::move(threads_.back().seeds);
     append(script_.statements, std::move(body));

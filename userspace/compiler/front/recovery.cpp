@@ -2,6 +2,8 @@
 // Reading on after an error, so that the next one is found and none is made up.
 #include "compiler/front/statement_parser.hpp"
 
+#include <algorithm>
+#include <array>
 #include <utility>
 
 namespace lp55::compiler {
@@ -10,6 +12,11 @@ namespace {
 bool opens_block(const std::string& verb) {
     return verb == "if" || verb == "while" || verb == "repeat" || verb == "forever" ||
            verb == "chase" || verb == "part" || verb == "together";
+}
+
+bool precedes_operand(std::string_view word) {
+    constexpr std::array words{"and", "or", "==", "!=", "<", "<=", ">", ">="};
+    return std::ranges::count(words, word) > 0;
 }
 
 bool invalid_token_follows(Cursor in) {
@@ -38,12 +45,18 @@ void StatementParser::statement_or_error(Block& block) {
     const std::size_t depth = names_.depth();
     const std::size_t threads = threads_.size();
     const Surroundings around = around_;
+    bool is_well_formed = true;
     // Reading the rest of a failed statement can fail too, but it always moves on.
     for (bool has_failed = false;; has_failed = true) {
         try {
-            return has_failed ? skip_failed(start) : statement(block);
+            if (!has_failed)
+                return statement(block);
+            if (is_well_formed)
+                check_later_values(start);
+            return skip_failed(start);
         } catch (const CompileError& error) {
             report(error);
+            is_well_formed &= error.problem.code != Diag::syntax_error;
         } catch (const FailedName&) {
             // Its declaration has been reported.
         }
@@ -51,6 +64,36 @@ void StatementParser::statement_or_error(Block& block) {
         names_.close_scopes_beyond(depth);
         threads_.resize(threads);
         around_ = around;
+    }
+}
+
+/// After a wrong name or value, the words between the others still say what each of those is.
+void StatementParser::check_later_values(const Cursor& start) {
+    const std::string& verb = start.peek().text;
+    const bool is_change = verb == "set" || verb == "fade";
+    const bool is_condition = verb == "if" || verb == "while";
+    const bool is_list = verb == "led" || verb == "lamp" || verb == "chase";
+    if (!is_change && !is_condition && !is_list)
+        return;
+    const auto passed = [&](const char* word) {
+        return std::ranges::count(in_.since(start), word, &Token::text);
+    };
+    while (!in_.at_statement_end() && in_.peek().text != "{") {
+        const std::string& word = in_.take().text;
+        if (word == "," && is_list && passed("(") > 0) {
+            values_.constant();
+        } else if (word == "," && !is_condition && passed("to") == 0) {
+            values_.light_list(verb == "chase" ? ValueReader::ListOf::steps
+                                               : ValueReader::ListOf::leds);
+        } else if (word == "to" && is_change && passed("to") == 1) {
+            if (!values_.colour() && !values_.random_range())
+                values_.sum();
+            values_.dimmed({});
+        } else if (word == "in" && verb == "fade" && passed("in") == 1) {
+            values_.time();
+        } else if (is_condition && precedes_operand(word)) {
+            values_.sum();
+        }
     }
 }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "compiler/middle/structure.hpp"
+#include "compiler/front/structure.hpp"
 
 #include "base/problem.hpp"
 
