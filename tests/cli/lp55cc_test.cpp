@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tests/support/files.hpp"
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 namespace lp55::test {
@@ -74,6 +75,27 @@ TEST(Lp55cc, ReplacingAPatternSaysWhichSettingsWereReset) {
     };
     EXPECT_THAT(add("PatternPowerOn"), EndsWith("use --priority 10 --screen-on 3\n"));
     EXPECT_EQ(add("PatternCommunicationSMS"), "");
+}
+
+TEST(Lp55cc, EachLedOfARecordingTakesItsOwnPeriod) {
+    // D1 is dark for two of D2's periods before the end, which must not pass for a lead-in.
+    std::string csv = "ms,D1,D2\n";
+    for (int time = 0; time < 6700; time += 10)
+        if (time % 1700 == 0 || time % 1700 == 400 || time % 150 == 0)
+            csv += fmt::format("{},{},{}\n", time, time % 1700 < 400 ? 200 : 0,
+                               time % 300 < 150 ? 90 : 0);
+    const auto source = [&](const char* periods) {
+        return run({"lp55cc", "-", "--period", periods, "-f", "lp"}, csv);
+    };
+    for (const char* periods : {"300ms,1.7s", "1.7s, 300ms"}) {
+        std::string text = source(periods).output;
+        std::erase(text, ' ');
+        EXPECT_THAT(text,
+                    AllOf(HasSubstr("forever{\nsetD1to200\nwait400ms\nsetD1to0\nwait1.3s\n}"),
+                          HasSubstr("forever{\nsetD2to90\nwait150ms\nsetD2to0\nwait150ms\n}")));
+    }
+    EXPECT_THAT(source("1.7s,1s").errors, HasSubstr("D2"));
+    EXPECT_EQ(source("1.7s,").status, 2);
 }
 
 TEST(Lp55cc, TheOtherToolsTakeTheLanguageWithTheirOwnBoard) {

@@ -17,6 +17,7 @@ struct Vendor {
     Ticks lead_in{};
     Ticks period{}; ///< Of all engines together.
     Ticks longest_period{};
+    std::vector<recording::Time> own_periods{}; ///< Of each group of engines.
 };
 
 /// Those that repeat or end without outside input.
@@ -53,6 +54,7 @@ std::vector<Vendor> vendors() {
             if (group.steady_from)
                 continue;
             vendor.longest_period = std::max(vendor.longest_period, cycle.period);
+            vendor.own_periods.emplace_back(cycle.period);
             vendor.period =
                 Ticks(std::lcm(std::max(vendor.period, Ticks{1}).count(), cycle.period.count()));
         }
@@ -63,17 +65,13 @@ std::vector<Vendor> vendors() {
 }
 
 /// Checks each program's light, and the size of all together.
-void expect_as_good(
-    const std::function<std::optional<recording::Recording>(const Vendor&)>& record) {
+void expect_as_good(const std::function<recording::Recording(const Vendor&)>& record) {
     std::size_t theirs = 0;
     std::size_t ours = 0;
     std::string table;
     for (const Vendor& vendor : vendors()) {
         SCOPED_TRACE(vendor.image.name);
-        const auto recorded = record(vendor);
-        if (!recorded)
-            continue;
-        const auto result = recording::recompile(*recorded, {vendor.image.chip});
+        const auto result = recording::recompile(record(vendor), {vendor.image.chip});
         const Ticks length = vendor.lead_in + 2 * vendor.longest_period + Ticks{2048};
         EXPECT_TRUE(plays(result, light_of(vendor.scenario, length), length));
         const std::size_t words = result.compiled ? result.compiled->words_used() : 0;
@@ -100,13 +98,13 @@ TEST(RecordedCorpus, ProgramsKeepTheirLightAndDoNotGrow) {
 
 TEST(RecordedCorpus, SoDoTheirCsvFiles) {
     REQUIRE_CORPUS();
-    expect_as_good([](const Vendor& vendor) -> std::optional<recording::Recording> {
-        // Engines that drift against each other have no period that a file could hold.
-        if (vendor.period > 8 * vendor.longest_period)
-            return std::nullopt;
-        const Trace trace =
-            simulated(vendor.scenario, vendor.lead_in + 3 * vendor.period + Ticks{1});
-        return from_csv(csv_of(trace), static_cast<double>(vendor.period.count()) / 2.048);
+    expect_as_good([](const Vendor& vendor) {
+        // Engines that drift against each other have no common period that a file could hold.
+        const bool drifts = vendor.period > 8 * vendor.longest_period;
+        const Ticks length = vendor.lead_in + 3 * (drifts ? vendor.longest_period : vendor.period);
+        const auto csv = csv_of(simulated(vendor.scenario, length + Ticks{1}));
+        return drifts ? with_periods(from_csv(csv), vendor.own_periods, 0.01)
+                      : from_csv(csv, static_cast<double>(vendor.period.count()) / 2.048);
     });
 }
 

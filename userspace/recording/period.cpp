@@ -8,6 +8,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <exception>
+#include <map>
 
 namespace lp55::recording {
 namespace {
@@ -76,6 +78,29 @@ std::optional<Time> measured_period(const Signals& signals, Time begin, Time per
          "check the period; a lead-in must be followed by at least two periods"});
 }
 
+Recording restricted_to(Recording recording, LedMask leds) {
+    for (const Led led : LedMask::all().without(leds).leds())
+        recording.tracks.front().signals[led].clear();
+    return recording;
+}
+
+/// If none fits, the error is that of the first.
+Time best_period(const Recording& recording, std::span<const Time> periods, double tolerance) {
+    std::map<Time, Time> by_length;
+    std::exception_ptr refusal;
+    for (const Time period : periods) {
+        try {
+            const Track track = with_period(recording, period, tolerance).tracks.front();
+            by_length.emplace(track.lead_in + period, period);
+        } catch (const SourceError&) {
+            refusal = refusal ? refusal : std::current_exception();
+        }
+    }
+    if (by_length.empty())
+        std::rethrow_exception(refusal);
+    return by_length.begin()->second;
+}
+
 } // namespace
 
 Recording with_period(Recording recording, Time period, double tolerance) {
@@ -121,6 +146,22 @@ Recording with_period(Recording recording, Time period, double tolerance) {
         for (Change& change : signal)
             change.time *= stretch;
     recording.tracks = {{std::move(track.signals), loop_start * stretch, period}};
+    return recording;
+}
+
+Recording with_periods(Recording recording, std::span<const Time> periods, double tolerance) {
+    if (periods.size() == 1)
+        return with_period(std::move(recording), periods.front(), tolerance);
+    std::map<Time, LedMask> groups;
+    for (const Led led : recording.tracks.front().leds().leds())
+        groups[best_period(restricted_to(recording, LedMask(led)), periods, tolerance)] |=
+            LedMask(led);
+    std::vector<Track> tracks;
+    tracks.reserve(groups.size());
+    for (const auto& [period, leds] : groups)
+        tracks.push_back(
+            with_period(restricted_to(recording, leds), period, tolerance).tracks.front());
+    recording.tracks = std::move(tracks);
     return recording;
 }
 

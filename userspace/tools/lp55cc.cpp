@@ -142,7 +142,7 @@ int main(int argc, char** argv) {
     const cli::Command command{
         "lp55cc",
         R"(Usage: lp55cc [OPTION]... FILE
-  or:  lp55cc [OPTION]... FILE.csv [--period TIME]
+  or:  lp55cc [OPTION]... FILE.csv [--period TIME[,TIME]...]
   or:  lp55cc [OPTION]... engineN FILE [--leds LEDS] [engineN FILE [--leds LEDS]]...
 Compile an LED pattern into a program for an LP55xx chip, and verify the result in the simulator.
 FILE is written in the pattern language (.lp); - is standard input. For example:

@@ -25,6 +25,13 @@ Arguments for_input(const Arguments& arguments, bool names_output) {
     return Arguments(std::move(items));
 }
 
+std::vector<recording::Time> to_periods(std::string_view text) {
+    std::vector<recording::Time> periods;
+    for (const auto field : split(text, ','))
+        periods.emplace_back(to_duration(trim(field), "--period"));
+    return periods;
+}
+
 } // namespace
 
 bool names_engines(const Arguments& arguments) {
@@ -75,8 +82,9 @@ bool CompilerInput::is_program(const Source& source) const {
 CompilerInput::Recorded CompilerInput::record(const compiler::Options& options) const {
     if (is_csv_ && lone_file_) {
         auto once = recording::read_csv(*lone_file_);
-        const auto period = arguments_.duration("period");
-        return {period ? with_period(std::move(once), *period, options.tolerance) : once};
+        const auto periods = arguments_.value("period");
+        return {periods ? with_periods(std::move(once), to_periods(*periods), options.tolerance)
+                        : once};
     }
     const auto name = arguments_.value("from-chip");
     const Chip* chip = name ? &named_chip(*name) : nullptr;

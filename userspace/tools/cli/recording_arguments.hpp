@@ -7,9 +7,10 @@
 
 namespace lp55::cli {
 
-inline constexpr Option period_option{"period", "TIME",
-                                      "repeat a CSV recording forever with this period; a longer "
-                                      "recording may begin with a lead-in that plays once"};
+inline constexpr Option period_option{
+    "period", "TIME[,TIME]...",
+    "repeat a CSV recording forever with this period, or each LED with one of several; a longer "
+    "recording may begin with a lead-in that plays once"};
 inline constexpr Option from_chip_option{
     "from-chip", "CHIP",
     "the chip type of a program that is recorded and recompiled (default: detected from the file, "
