@@ -163,6 +163,34 @@ TEST(Drift, PartsThatAreAlwaysInAFadeStayInStepAndSayHow) {
     EXPECT_NEAR(onset_ticks(trace, d(3)).at(2000) - onset_ticks(trace, d(1)).at(2000), 2048, 20);
 }
 
+TEST(Drift, EachArmOfAnIfStaysInStepByItself) {
+    const auto program = compiled(R"(
+        part swell(led, up, down) { forever { fade led to 20 in up; fade led to off in down } }
+        if d == 0 { together { swell(D1, 730ms, 770ms); { wait 500ms; swell(D2, 110ms, 640ms) } } }
+        if d == 1 { together { swell(D1, 430ms, 470ms); { wait 300ms; swell(D2, 210ms, 240ms) } } }
+        set D3 to on)");
+    for (const auto& [value, delay] : {std::pair(0, 1024), std::pair(1, 614)}) {
+        const Trace trace = light_of(program, 1h, value);
+        EXPECT_NEAR(onset_ticks(trace, d(2)).at(4000) - onset_ticks(trace, d(1)).at(2000), delay,
+                    20);
+    }
+}
+
+TEST(Drift, EnginesThatShareARepeatStayInStepWithOneThatIsAlwaysInAFade) {
+    const auto program = compiled(R"(together {
+        forever { fade D1 to 20 in 730ms; fade D1 to off in 770ms }
+        { wait 100ms
+          forever { repeat 2 { together { { fade D2 to 9 in 200ms; fade D2 to 0 in 300ms }
+                                          { fade D3 to 9 in 350ms; fade D3 to 0 in 150ms } } }
+                    together { { fade D2 to 5 in 200ms; fade D2 to 0 in 300ms }
+                               { fade D3 to 5 in 350ms; fade D3 to 0 in 150ms } } } } })");
+    EXPECT_THAT(program.warnings, IsEmpty());
+    const Trace trace = light_of(program, 1h);
+    for (const unsigned led : {2, 3})
+        EXPECT_NEAR(onset_ticks(trace, d(led)).at(6000) - onset_ticks(trace, d(1)).at(2000), 205,
+                    20);
+}
+
 TEST(CompileNotes, NameOnlyTheAssumptionsThatAProgramReliesOn) {
     EXPECT_THAT(compile_notes(effect("android")), IsEmpty());
     EXPECT_THAT(compile_notes(compiled("set D1 to 9; interrupt; set D1 to 0")),

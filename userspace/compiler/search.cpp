@@ -128,7 +128,6 @@ private:
         bool side_by_side;
         bool in_lockstep;
         Selected selected;
-        Duration period; ///< Of its last loop.
     };
 
     std::array<std::size_t, 5> rank(const Candidate& candidate) const {
@@ -285,19 +284,17 @@ private:
         const bool side_by_side = std::ranges::count(schedule.steps.values, Steps()) < 2;
         Candidate candidate{{}, allowance_, {}, !schedule.in_lockstep.empty()};
         PerEngine<Code> code;
-        PerEngine<Duration> periods;
         PerEngine<LedMask> leds;
         for (const Engine engine : all_engines) {
             collect_leds(schedule.steps[engine], leds[engine]);
             const Translation& made = translate(std::move(schedule.steps[engine]), side_by_side,
                                                 schedule.in_lockstep.contains(engine));
             code[engine] = made.selected.code;
-            periods[engine] = made.period;
             candidate.assumptions += made.selected.assumptions;
         }
         if (!options_.stock_driver)
             share_tables(code);
-        put_in_lockstep(code, schedule.in_lockstep, periods, options_.chip->instruction_set());
+        put_in_lockstep(code, options_.chip->instruction_set());
         candidate.compiled = emit(code, source_, options_);
         candidate.compiled.leds = leds;
         for (const Place place : schedule.unlinked)
@@ -313,7 +310,7 @@ private:
             if (made.side_by_side == side_by_side && made.in_lockstep == in_lockstep &&
                 made.steps == steps)
                 return made;
-        Translation best{steps, side_by_side, in_lockstep, {}, {}};
+        Translation best{steps, side_by_side, in_lockstep, {}};
         if (options_.keeps_mux_table)
             steps = with_one_row(std::move(steps));
         std::optional<CompileError> error;
@@ -331,10 +328,8 @@ private:
                 if (!in_lockstep)
                     selected.code = share_code(std::move(selected.code));
                 if (best.selected.code.empty() ||
-                    words_with_rows(selected.code) < words_with_rows(best.selected.code)) {
+                    words_with_rows(selected.code) < words_with_rows(best.selected.code))
                     best.selected = std::move(selected);
-                    best.period = in_lockstep ? time_of(rolled.back().body) : Duration();
-                }
             } catch (const CompileError& refusal) {
                 error = refusal;
             }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "compiler/lockstep.hpp"
 #include "compiler/syntax.hpp"
 #include "isa/instruction.hpp"
 
@@ -37,6 +38,7 @@ struct IrNode {
     std::vector<LedMask> rows = {};
     std::size_t count = 0;
     std::size_t entry = 0;
+    std::optional<Lockstep> lockstep = {};
     Code tests = {}; ///< With the words that work out their variables.
     Code body = {};
     Code otherwise = {};

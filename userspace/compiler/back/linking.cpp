@@ -4,6 +4,7 @@
 #include "compiler/back/timing.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 
 namespace lp55::compiler {
@@ -44,23 +45,43 @@ void pad(IrNode& loop, Ticks extra, InstructionSet set) {
     append(loop.body, placed(plan_wait(extra, {}, set), loop.place));
 }
 
+using LockstepGroups = std::map<std::size_t, std::vector<IrNode*>>;
+
+void find_groups(Code& code, LockstepGroups& groups) {
+    for (IrNode& node : code) {
+        if (node.lockstep) {
+            groups[node.lockstep->group].push_back(&node);
+            continue;
+        }
+        find_groups(node.body, groups);
+        find_groups(node.otherwise, groups);
+    }
+}
+
+void pad_group(const std::vector<IrNode*>& loops, InstructionSet set) {
+    const auto iterations = [](const IrNode* loop) {
+        return static_cast<Ticks::rep>(loop->lockstep.value().iterations);
+    };
+    const auto iteration = [](const IrNode* loop) { return duration_of(loop->body) + Ticks{1}; };
+    Ticks longest{};
+    Ticks::rep multiple = 1;
+    for (const IrNode* loop : loops) {
+        longest = std::max(longest, iteration(loop) * iterations(loop));
+        multiple = std::lcm(multiple, iterations(loop));
+    }
+    const Ticks period = (longest + Ticks{multiple - 1}) / multiple * multiple;
+    for (IrNode* loop : loops)
+        pad(*loop, period / iterations(loop) - iteration(loop), set);
+}
+
 } // namespace
 
-void put_in_lockstep(PerEngine<Code>& code, Team team, const PerEngine<Duration>& periods,
-                     InstructionSet set) {
-    Duration::rep unit = 0;
-    for (const Engine engine : team.engines())
-        unit = std::gcd(unit, periods[engine].count());
-    const auto units = [&](Engine engine) { return periods[engine].count() / unit; };
-    const auto round = [&](Engine engine) {
-        return duration_of(code[engine].back().body) + Ticks{1};
-    };
-    Ticks unit_ticks{};
-    for (const Engine engine : team.engines())
-        unit_ticks =
-            std::max(unit_ticks, (round(engine) + Ticks{units(engine) - 1}) / units(engine));
-    for (const Engine engine : team.engines())
-        pad(code[engine].back(), unit_ticks * units(engine) - round(engine), set);
+void put_in_lockstep(PerEngine<Code>& code, InstructionSet set) {
+    LockstepGroups groups;
+    for (Code& own : code.values)
+        find_groups(own, groups);
+    for (const auto& [group, loops] : groups)
+        pad_group(loops, set);
 }
 
 void share_tables(PerEngine<Code>& code) {

@@ -3,13 +3,12 @@
 #pragma once
 
 #include "compiler/back/code.hpp"
-#include "compiler/middle/team.hpp"
+#include "isa/engine.hpp"
 
 namespace lp55::compiler {
 
-/// Pads the endless loops of a team until their ticks are exactly in the ratio of their `periods`.
-void put_in_lockstep(PerEngine<Code>& code, Team team, const PerEngine<Duration>& periods,
-                     InstructionSet set);
+/// Pads the loops of each Lockstep group until their common period has the same ticks in each.
+void put_in_lockstep(PerEngine<Code>& code, InstructionSet set);
 
 /// Lets a table use the rows of an earlier one that differs only in where it starts.
 void share_tables(PerEngine<Code>& code);

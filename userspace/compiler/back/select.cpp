@@ -403,6 +403,7 @@ private:
             return add(in_rounds(round.code, step.count, place_));
         IrNode node = step.action == Action::loop ? conditional(Shape::loop, step)
                                                   : IrNode{Shape::rounds, place_};
+        node.lockstep = step.lockstep;
         node.body = std::move(round.code);
         add({node});
     }

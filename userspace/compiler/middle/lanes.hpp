@@ -40,12 +40,14 @@ public:
     /// be lost that way, however the engines' speeds differ. One that is early need not report.
     void meet(Team team, Team timekeepers, Place place);
     void note_meeting(Team team);
+    Lockstep new_lockstep_group() { return {lockstep_groups_++}; }
     bool has_dropped_waits() const { return has_dropped_waits_; }
 
 private:
     double tolerance_;
     bool all_keep_time_;
     bool has_dropped_waits_ = false;
+    std::size_t lockstep_groups_ = 0;
     PerEngine<Lane> lanes_;
 };
 

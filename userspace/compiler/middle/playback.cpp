@@ -84,6 +84,10 @@ public:
         return found;
     }
 
+    bool is_in_loop(const Meeting& meeting) const {
+        return meeting.time >= from_ && meeting.team.without(looping) != meeting.team;
+    }
+
     Duration end;
     Duration period{};
     Team looping;
@@ -179,7 +183,7 @@ public:
                 advance(engine, timeline_.length);
     }
 
-    void close_loop(Engine engine, const Beat& beat) {
+    void close_loop(Engine engine, const Beat& beat, std::optional<Lockstep> lockstep) {
         Steps& steps = lanes_[engine].steps;
         const auto found = find_repetition(times_[engine], beat.end, beat.period,
                                            [&](auto i, auto j) { return steps[i] == steps[j]; });
@@ -189,6 +193,7 @@ public:
         const auto body = std::span(steps).subspan(found->first, found->count);
         Step loop{.action = Action::rounds,
                   .place = body.back().place,
+                  .lockstep = lockstep,
                   .body = {body.begin(), body.end()}};
         steps.resize(found->first);
         steps.push_back(std::move(loop));
@@ -274,12 +279,18 @@ Team play_back(const Timeline& timeline, Team team, const PlaybackOptions& optio
     const Beat beat(timeline);
     const auto regular =
         options.meets_for_ever ? beat.meetings(options.meets_often) : std::vector<Meeting>();
+    std::optional<Lockstep> lockstep;
+    if (regular.empty() && beat.looping.size() > 1) {
+        lockstep = lanes.new_lockstep_group();
+        // The ticks that an engine spends waiting for a trigger cannot be counted.
+        std::erase_if(meetings, [&](const Meeting& each) { return beat.is_in_loop(each); });
+    }
     meetings.insert(meetings.end(), regular.begin(), regular.end());
     std::ranges::stable_sort(meetings, {}, &Meeting::time);
     playback.play(team, meetings);
     for (const Engine engine : beat.looping.engines())
-        playback.close_loop(engine, beat);
-    return regular.empty() && beat.looping.size() > 1 ? beat.looping : Team();
+        playback.close_loop(engine, beat, lockstep);
+    return lockstep ? beat.looping : Team();
 }
 
 } // namespace lp55::compiler

@@ -70,7 +70,10 @@ public:
             if (step.action == Action::rounds && step.count == 0 && step.body.size() == 1 &&
                 step.body[0].action == Action::rounds && step.body[0].count > 0 &&
                 goes_round_table(step.body[0])) {
+                const auto lockstep = step.lockstep;
                 step = Step(step.body[0]);
+                if (lockstep)
+                    step.lockstep = {lockstep->group, lockstep->iterations * step.count};
                 step.count = 0;
             }
             if (step.rows.empty())

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "compiler/lockstep.hpp"
 #include "compiler/syntax.hpp"
 #include "isa/instruction.hpp"
 
@@ -40,6 +41,7 @@ struct Step {
     Instruction instruction = {};
     Condition condition = {};
     std::size_t count = 0;
+    std::optional<Lockstep> lockstep = {};
     std::vector<LedMask> rows = {};
     Steps body = {};
     Steps otherwise = {};
@@ -51,14 +53,6 @@ using Action = Step::Action;
 
 inline Step word_step(const Instruction& instruction, Place place) {
     return {.action = Action::word, .place = place, .instruction = instruction};
-}
-
-/// Returns the time that the source gives to steps whose length is fixed.
-inline Duration time_of(const Steps& steps) {
-    Duration total{};
-    for (const Step& step : steps)
-        total += step.time + time_of(step.body) * static_cast<Duration::rep>(step.count);
-    return total;
 }
 
 } // namespace lp55::compiler
