@@ -135,6 +135,15 @@ TEST(Language, AFadeToOrFromAVariableKeepsThePaceAndThenHolds) {
     }
 }
 
+TEST(Language, OtherEnginesWaitForAFadeThatMayGoEitherWay) {
+    const auto program = compiled("set D1 to d; fade D1 to 120 in 1s\n"
+                                  "together { fade D2 to on in 1s; fade D3 to on in 2s }");
+    for (const int start : {0, 120, 200})
+        for (const unsigned led : {2, 3})
+            EXPECT_NEAR(milliseconds(changes(light_of(program, 2s, start), d(led)).at(0).first),
+                        1000, 20);
+}
+
 TEST(Language, WithGammaAFadeIsEvenToTheEye) {
     const Trace trace = played("gamma 2\nfade D1 to on in 4s", 5s);
     for (const int quarter : {1, 2, 3})
@@ -224,6 +233,15 @@ TEST(Language, AWaitCanBeRandom) {
     for (std::size_t i = 0; i + 1 < seen.size(); i += 2)
         factors.insert(std::lround(milliseconds(seen[i + 1].first - seen[i].first) / 200));
     EXPECT_THAT(factors, ElementsAre(1, 2, 3, 4));
+}
+
+TEST(Language, ARandomWaitLeavesRegistersForARandomFade) {
+    const auto seen = changes(
+        played("forever { fade D1 to random in 125ms; wait random 1..4 * 1s }", 2min), d(1));
+    std::set<long> pauses;
+    for (std::size_t i = 1; i < seen.size(); ++i)
+        pauses.insert(std::lround(milliseconds(seen[i].first - seen[i - 1].first) / 1000));
+    EXPECT_THAT(pauses, ElementsAre(0, 1, 2, 3, 4));
 }
 
 TEST(Language, TheManualsExamplesCompileWithoutAWarning) {

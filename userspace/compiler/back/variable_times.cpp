@@ -39,7 +39,7 @@ VariableTimes::Glide VariableTimes::glide(const Step& step, Span slack) const {
     const auto over = std::ranges::upper_bound(times, (step.time + slack) / 255, std::less<Span>());
     if (over == times.begin())
         throw CompileError(step.place.text,
-                           {Diag::out_of_range,
+                           {Diag::unknown_fade_level,
                             "this fade is too short: its start or end level is known only at "
                             "run time, so it must last at least 125ms"});
     const bool down = step.curve.to < step.curve.from;

@@ -82,14 +82,13 @@ void StatementParser::wait(Block& block, Place place) {
     if ((in_.peek(1).text == "trig" || !names_.is_declared("for")) && in_.accept("for"))
         return pin(block, place, Kind::await_pin);
     const Product product = values_.scaled_time();
-    Statement made{.kind = Kind::wait, .place = place, .time = product.time()};
     if (const auto* range = std::get_if<RandomRange>(&product.factor))
-        made.value = draw(block, *range, RandomUse::wait_factor);
-    else if (const auto* sum = std::get_if<Sum>(&product.factor))
-        made.value = *sum;
-    if (!product.is_fixed()) {
+        return random_sequence(range->where).wait(*range, product.time(), place, block);
+    Statement made{.kind = Kind::wait, .place = place, .time = product.time()};
+    if (const auto* sum = std::get_if<Sum>(&product.factor)) {
         require_arithmetic(place.text);
         made.kind = Kind::wait_times;
+        made.value = *sum;
     }
     block.push_back(std::move(made));
 }
@@ -151,21 +150,17 @@ void StatementParser::assignment(Block& block, const Token& name) {
 
 Sum StatementParser::value(Block& block, RandomUse use) {
     const auto range = values_.random_range();
-    return range ? draw(block, *range, use) : values_.sum();
+    return range ? random_sequence(range->where).draw(*range, use, block) : values_.sum();
 }
 
-Sum StatementParser::draw(Block& block, const RandomRange& range, RandomUse use) {
-    require_arithmetic(range.where);
+RandomSequence& StatementParser::random_sequence(std::string_view where) {
+    require_arithmetic(where);
     Thread& thread = threads_.back();
     if (!thread.random) {
-        thread.random.emplace(script_.variable_count, Place{range.where});
+        thread.random.emplace(script_.variable_count, Place{where});
         thread.seeds.push_back(thread.random->seed());
     }
-    const Sum drawn = thread.random->draw(range, use, block);
-    // A wait counts its factor down, so that must be a variable which nothing else reads.
-    return use == RandomUse::wait_factor && !thread.random->is_scratch(drawn)
-               ? copy_of(block, {range.where}, drawn)
-               : drawn;
+    return *thread.random;
 }
 
 Sum StatementParser::copy_of(Block& block, Place place, const Sum& sum) {

@@ -7,6 +7,8 @@ namespace lp55::compiler {
 namespace {
 
 constexpr unsigned generator_states = 256;
+/// At this size, both kinds of division take the same number of subtractions.
+constexpr unsigned max_quotients = 16;
 
 unsigned size_of(const RandomRange& range) {
     return range.high - range.low + 1U;
@@ -68,8 +70,6 @@ Block RandomSequence::advance() {
 Sum RandomSequence::draw(const RandomRange& range, RandomUse use, Block& block) {
     place_ = {range.where};
     const unsigned size = size_of(range);
-    // At this size, both kinds of division take the same number of subtractions.
-    constexpr unsigned max_quotients = 16;
     if (size <= max_quotients)
         return by_quotient(range, block);
     // A fade needs two registers of its own, so its target must follow from the state alone.
@@ -78,16 +78,35 @@ Sum RandomSequence::draw(const RandomRange& range, RandomUse use, Block& block) 
                : by_rejection(range, block);
 }
 
-Sum RandomSequence::by_quotient(const RandomRange& range, Block& block) {
+void RandomSequence::wait(const RandomRange& factor, Duration unit, Place place, Block& block) {
+    place_ = {factor.where};
+    if (size_of(factor) <= max_quotients && unit * factor.low <= longest_statement) {
+        // Waiting as the division goes takes no register for the quotient.
+        std::ranges::move(advance(), std::back_inserter(block));
+        block.push_back({.kind = Kind::wait, .place = place, .time = unit * factor.low});
+        return divide(factor, {.kind = Kind::wait, .place = place, .time = unit}, block);
+    }
+    // A wait counts its factor down, so that must be a variable which nothing else reads.
+    const Sum drawn = draw(factor, RandomUse::value, block);
+    const Slot copy = new_variable();
+    block.push_back(assign(copy, drawn));
+    block.push_back({.kind = Kind::wait_times, .place = place, .time = unit, .value = plus(copy)});
+}
+
+/// Performs a statement from 0 times to one time less than the range has values.
+void RandomSequence::divide(const RandomRange& range, Statement per_subtraction, Block& block) {
     const unsigned width = generator_states / size_of(range);
-    for (Statement& step : advance())
-        block.push_back(std::move(step));
     const Slot bound = new_variable();
-    const Slot value = new_variable();
     block.push_back(assign(bound, fixed_sum(width * (size_of(range) - 1))));
+    block.push_back(
+        while_state_below(bound, {assign(bound, plus(bound, -width)), std::move(per_subtraction)}));
+}
+
+Sum RandomSequence::by_quotient(const RandomRange& range, Block& block) {
+    std::ranges::move(advance(), std::back_inserter(block));
+    const Slot value = new_variable();
     block.push_back(assign(value, fixed_sum(range.high)));
-    block.push_back(while_state_below(
-        bound, {assign(bound, plus(bound, -width)), assign(value, plus(value, -1U))}));
+    divide(range, assign(value, plus(value, -1U)), block);
     return plus(value);
 }
 

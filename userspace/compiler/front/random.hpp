@@ -13,7 +13,7 @@ struct RandomRange {
 };
 
 /// What a random value is drawn for, which decides how many registers it may keep.
-enum class RandomUse { value, wait_factor, fade_target };
+enum class RandomUse { value, fade_target };
 
 /// A linear congruential generator modulo 256, with the full period.
 class RandomSequence {
@@ -25,14 +25,13 @@ public:
     Statement seed() const;
     /// Appends the statements that draw a value, and returns that value.
     Sum draw(const RandomRange& range, RandomUse use, Block& block);
-    /// Whether a drawn value is one variable, which the next draw does not read.
-    bool is_scratch(const Sum& drawn) const {
-        return drawn.terms.size() == 1 && drawn.terms[0].variable != state_;
-    }
+    /// Appends the statements that wait for a random multiple of `unit`.
+    void wait(const RandomRange& factor, Duration unit, Place place, Block& block);
 
 private:
     Slot new_variable() { return static_cast<Slot>((*variable_count_)++); }
     Block advance();
+    void divide(const RandomRange& range, Statement per_subtraction, Block& block);
     Sum by_quotient(const RandomRange& range, Block& block);
     Sum by_remainder(const RandomRange& range, Block& block);
     Sum by_rejection(const RandomRange& range, Block& block);

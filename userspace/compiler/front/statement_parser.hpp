@@ -49,6 +49,7 @@ private:
     /// Reads a statement. After an error, reports it and moves on to the next statement.
     void statement_or_error(Block& block);
     void report(const CompileError& error);
+    void check_later_values(const Cursor& start);
     void skip_failed(const Cursor& start);
     void check_failed_block(const Cursor& start);
 
@@ -63,7 +64,8 @@ private:
     void assignment(Block& block, const Token& name);
     /// Reads a sum or a random value.
     Sum value(Block& block, RandomUse use = RandomUse::value);
-    Sum draw(Block& block, const RandomRange& range, RandomUse use);
+    /// That of the present thread, which gets one at its first `random`.
+    RandomSequence& random_sequence(std::string_view where);
     Sum copy_of(Block& block, Place place, const Sum& sum);
 
     // control_flow.cpp

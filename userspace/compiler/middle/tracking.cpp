@@ -121,7 +121,8 @@ void LevelTracker::fade(const Statement& statement, const KnownLevels& known, Re
                                  Action::branch);
         either_way.blocks = {{glide(statement, from, to, true)},
                              {glide(statement, from, to, false)}};
-        either_way.summary.leds = statement.leds;
+        // Both arms drive the same LEDs for the same time.
+        either_way.summary = summarise(either_way.blocks[0]);
         out.push_back(std::move(either_way));
     }
     for (const Slot copy : copies)

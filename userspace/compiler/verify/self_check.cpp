@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <utility>
 
 namespace lp55::compiler {
@@ -146,9 +147,11 @@ private:
         std::ranges::stable_sort(starts_, {}, [](const auto& start) {
             return std::pair(start.first->epoch, start.first->start);
         });
-        std::size_t statements = 0;
-        for (const auto& start : starts_)
-            statements = std::max(statements, start.first->statements_before);
+        // Up to the end of each epoch, since its parallel parts are counted one after another.
+        std::map<std::size_t, std::size_t> statements;
+        std::size_t so_far = 0;
+        for (const auto& [stroke, time] : starts_)
+            statements[stroke->epoch] = so_far = std::max(so_far, stroke->statements_before);
         const auto lateness = [&](std::size_t i) -> Span {
             return Span(starts_[i].second) - starts_[i].first->start;
         };
@@ -160,7 +163,7 @@ private:
             }
             const Span drift = abs(lateness(i) - lateness(first));
             if (drift > Span(stroke.start) * allowance_.tolerance +
-                            overhead * static_cast<double>(statements + 1))
+                            overhead * static_cast<double>(statements[stroke.epoch] + 1))
                 fail(stroke.place.text,
                      fmt::format("has a timing error of {} here", format_duration(drift)));
             const auto error = std::chrono::round<Duration>(abs(lateness(i) - lateness(i - 1)));
