@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Random sources with overlapping fades, phases and early exits. Each is made together with a
-// function that plays it as the manual describes, on a grid of 10 ms.
+// Random sources with overlapping fades, phases, early exits, names and gamma. Each is made
+// together with a function that plays it as the manual describes, on a grid of 10 ms.
 #include "tests/support/compiled.hpp"
 #include "tests/support/light.hpp"
 #include "tests/support/problems.hpp"
@@ -8,6 +8,8 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include <cmath>
+#include <map>
 #include <random>
 
 namespace lp55::test::random_language_test {
@@ -27,18 +29,21 @@ struct Frame {
 
 class Player {
 public:
-    explicit Player(int host_value) : d(host_value) {}
+    Player(int host_value, double exponent) : d(host_value), gamma(exponent) {}
 
     int d;
+    double gamma;
     int n = 0;
+    int shade = 0; ///< The level of the innermost chase over levels.
     bool is_breaking = false;
     int skipped_ms = 0; ///< Time that passes before the recording starts.
     std::vector<Frame> frames;
 
     bool goes_on() const { return !is_breaking && frames.size() < frame_count; }
 
-    void start(unsigned led, int to, int ms) {
+    void start(unsigned led, int typed, int ms) {
         const int from = level(led);
+        const int to = typed == 0 ? 0 : std::max(1, corrected(typed));
         fades_[led] = {from, to, now_, ms};
         next_.low[led] = std::min({next_.low[led], from, level(led)});
         next_.high[led] = std::max({next_.high[led], from, level(led)});
@@ -71,9 +76,16 @@ private:
         int length = 0;
     };
 
+    int corrected(double typed) const {
+        return static_cast<int>(std::lround(255 * std::pow(typed / 255, gamma)));
+    }
+    double as_typed(int level) const { return 255 * std::pow(level / 255.0, 1 / gamma); }
+
     int level(unsigned led) const {
         const auto [from, to, start, length] = fades_[led];
-        return now_ >= start + length ? to : from + (to - from) * (now_ - start) / length;
+        return now_ >= start + length ? to
+                                      : corrected(std::lerp(as_typed(from), as_typed(to),
+                                                            1.0 * (now_ - start) / length));
     }
 
     std::array<Fade, led_count> fades_{};
@@ -81,7 +93,7 @@ private:
     int now_ = 0;
 };
 
-/// `spot` is the LED of the innermost chase.
+/// `spot` is the LED of the innermost chase over LEDs.
 using Play = std::function<void(Player&, unsigned spot)>;
 
 struct Snippet {
@@ -97,11 +109,18 @@ struct Question {
 
 class Author {
 public:
-    explicit Author(unsigned seed) : random_(seed), has_variables_(seed % 2 == 1) {}
+    explicit Author(unsigned seed)
+        : random_(seed), has_variables_(seed % 2 == 1),
+          gamma_(std::array{1.0, 1.0, 2.2}[seed % 3]) {}
+
+    double gamma() const { return gamma_; }
 
     Snippet program() {
         const Snippet body = block({});
-        const std::string head = has_variables_ ? "var n = 0\n" : "";
+        const std::string head =
+            fmt::format("{}let dim = 90; let beat = 100ms; let few = 2\n"
+                        "led row2 = D1, D2; led row3 = D1..D3; led row4 = D1..D4\n{}",
+                        gamma_ > 1 ? "gamma\n" : "", has_variables_ ? "var n = 0\n" : "");
         if (below(2) == 0)
             return {head + body.text, body.play};
         const int phase = body.is_fixed ? 150 * below(12) : 0;
@@ -121,11 +140,23 @@ private:
     struct Context {
         int depth = 0;
         bool in_chase = false;
+        bool has_shade = false;
     };
 
     int below(int limit) { return static_cast<int>(random_() % limit); }
     int time() { return 100 * (1 + below(4)); }
     int level() { return std::array{0, 90, 170, 255}[below(4)]; }
+
+    std::string spell_time(int ms) {
+        return std::array{fmt::format("{}ms", ms), fmt::format(".{:03}s", ms),
+                          fmt::format("beat * {} / few", ms / 50)}[below(3)];
+    }
+
+    std::string spell_level(int level) {
+        const std::map<int, const char*> names{
+            {0, "off"}, {90, "dim"}, {170, "200 at 85%"}, {255, "white"}};
+        return below(2) == 0 ? std::to_string(level) : names.at(level);
+    }
 
     static Snippet joined(const Snippet& first, const Snippet& second) {
         return {first.text + second.text,
@@ -149,8 +180,10 @@ private:
         ++context.depth;
         if (kind < 2)
             return change(context);
-        if (kind < 4)
-            return kind == 2 && !context.in_chase ? chase(context) : repeat(context);
+        if (kind == 2)
+            return below(3) == 0 ? chase_levels(context) : chase(context);
+        if (kind == 3)
+            return repeat(context);
         if (kind == 4 || kind == 5)
             return has_variables_ ? branch(context) : change(context);
         if (kind == 6)
@@ -178,14 +211,18 @@ private:
         const int to = level();
         const int length = time();
         const int pause = below(3) == 0 ? 0 : time() / 2;
-        return {(is_set_first ? fmt::format("set {} to {}; ", name, from) : "") +
-                    fmt::format("fade {} to {} in {}ms{}\n", name, to, length,
-                                pause > 0 ? fmt::format(" in background; wait {}ms", pause) : ""),
-                [=](Player& player, unsigned spot) {
+        std::string text;
+        if (is_set_first)
+            text += fmt::format("set {} to {}; ", name, spell_level(from));
+        text += fmt::format("fade {} to {}", name, context.has_shade ? "shade" : spell_level(to));
+        text += " in " + spell_time(length);
+        if (pause > 0)
+            text += " in background; wait " + spell_time(pause);
+        return {text + "\n", [=](Player& player, unsigned spot) {
                     const unsigned led = context.in_chase ? spot : fixed_led;
                     if (is_set_first)
                         player.start(led, from, 0);
-                    player.start(led, to, length);
+                    player.start(led, context.has_shade ? player.shade : to, length);
                     player.pass(pause > 0 ? pause : length);
                 }};
     }
@@ -264,7 +301,8 @@ private:
         const bool returns = below(3) != 0;
         const bool breaks = has_variables_ && below(2) == 0;
         const Snippet body = breaks ? with_break(change(context)) : change(context);
-        return {fmt::format("chase spot over D1..D{}{} {{\n{}}}\n", length,
+        const char* list = below(2) == 0 ? "D1..D" : "each row";
+        return {fmt::format("chase spot over {}{}{} {{\n{}}}\n", list, length,
                             returns ? " back and forth" : "", body.text),
                 [=](Player& player, unsigned) {
                     const unsigned there_and_back = 2 * (length - 1);
@@ -280,8 +318,23 @@ private:
                 !breaks};
     }
 
+    Snippet chase_levels(Context context) {
+        context.has_shade = true;
+        const std::array shades{level(), level()};
+        const std::array names{spell_level(shades[0]), spell_level(shades[1])};
+        const Snippet body = change(context);
+        return {fmt::format("chase shade over ({}, {}) {{\n{}}}\n", names[0], names[1], body.text),
+                [=](Player& player, unsigned spot) {
+                    for (const int shade : shades) {
+                        player.shade = shade;
+                        body.play(player, spot);
+                    }
+                }};
+    }
+
     std::mt19937 random_;
     bool has_variables_;
+    double gamma_;
 };
 
 std::vector<Frame> frames_of(const Trace& trace) {
@@ -300,13 +353,15 @@ std::vector<Frame> frames_of(const Trace& trace) {
 }
 
 /// Each level of `one` must lie among those that `other` has at about that time.
-void expect_among(const std::vector<Frame>& one, const std::vector<Frame>& other,
+void expect_among(const std::vector<Frame>& one, const std::vector<Frame>& other, double gamma,
                   const char* whose) {
     // A fade may stray by 2 %, and one that is cut short ends 2 ms early or late.
     constexpr int level_margin = 12;
+    const int steepest = static_cast<int>(26 * gamma);
     for (std::size_t i = 0; i < frame_count; ++i) {
+        // Each fade of 100 ms may be 2 ms too long.
         const std::size_t near =
-            2 + i / 100 + (one[i].overhead_ms + other[i].overhead_ms) / frame_ms;
+            2 + i / 50 + (one[i].overhead_ms + other[i].overhead_ms) / frame_ms;
         for (unsigned led = 0; led < led_count && i + near < frame_count; ++led) {
             // The recording starts dark, and a fade can be 25 levels on by the first frame.
             int low = i < near ? 0 : 255;
@@ -317,7 +372,8 @@ void expect_among(const std::vector<Frame>& one, const std::vector<Frame>& other
             }
             // Frames can miss the peak of a fast fade by one frame's worth.
             const int level = one[i].level[led];
-            const int slope = i == 0 ? 0 : std::min(26, std::abs(level - one[i - 1].level[led]));
+            const int slope =
+                i == 0 ? 0 : std::min(steepest, std::abs(level - one[i - 1].level[led]));
             if (level < low - level_margin - slope || level > high + level_margin + slope)
                 FAIL() << fmt::format("at {} ms, {} has D{} at {}, and the other from {} to {}",
                                       i * frame_ms, whose, led + 1, level, low, high);
@@ -327,11 +383,13 @@ void expect_among(const std::vector<Frame>& one, const std::vector<Frame>& other
 
 TEST(Language, RandomSourcesDoWhatTheManualSays) {
     const char* more = std::getenv("LP55_RANDOM_SOURCES");
-    const unsigned count = more != nullptr ? std::stoul(more) : 40;
+    const unsigned count = more != nullptr ? std::stoul(more) : 90;
     unsigned accepted = 0;
+    std::string all_accepted;
     for (unsigned seed = 0; seed < count; ++seed) {
-        const Snippet program = Author(seed).program();
-        Player player(static_cast<int>(seed / 2 % 4));
+        Author author(seed);
+        const Snippet program = author.program();
+        Player player(static_cast<int>(seed / 2 % 4), author.gamma());
         SCOPED_TRACE(fmt::format("seed {}, with d = {}:\n{}", seed, player.d, program.text));
         try {
             const auto seen =
@@ -339,8 +397,9 @@ TEST(Language, RandomSourcesDoWhatTheManualSays) {
                                    std::chrono::milliseconds(frame_count * frame_ms), player.d));
             program.play(player, 0);
             player.pass(frame_count * frame_ms);
-            expect_among(seen, player.frames, "the chip");
-            expect_among(player.frames, seen, "the manual");
+            expect_among(seen, player.frames, player.gamma, "the chip");
+            expect_among(player.frames, seen, player.gamma, "the manual");
+            all_accepted += program.text;
             ++accepted;
         } catch (const SourceError& error) {
             EXPECT_THAT(error.problem().code,
@@ -350,6 +409,9 @@ TEST(Language, RandomSourcesDoWhatTheManualSays) {
         }
     }
     EXPECT_GT(accepted, count * 3 / 4);
+    for (const char* feature : {"gamma", "in background", "forever from", "each row", "over (",
+                                "back and forth", "break", " or ", " at ", "beat *", "d * 50ms"})
+        EXPECT_THAT(all_accepted, testing::HasSubstr(feature));
 }
 
 } // namespace
