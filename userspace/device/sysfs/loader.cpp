@@ -278,8 +278,7 @@ private:
     }
 
     /// A stopped engine leaves its LEDs as they were, so the old program's would stay lit. While
-    /// other engines run, only the rows tell whose LED is whose.
-    /// A stopped engine leaves its LEDs as they were.
+    /// other engines run on the stock driver, only the rows tell whose LED is whose.
     LedMask old_leds() const {
         std::vector<Engine> replaced;
         for (const Engine engine : named_)
