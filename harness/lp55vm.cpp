@@ -72,6 +72,9 @@ std::string fault_in(const DtNode& node) {
 }
 
 void warn_of_failed_probes(Vm& vm, const std::vector<fakes::BoardChip>& chips) {
+    // Without CONFIG_OF, no chip is probed until the user adds it.
+    if (!vm.exists("/sys/firmware/devicetree"))
+        return;
     for (const auto& chip : chips)
         if (const auto message = vm.probe_failure(fmt::format("0-{:04x}", chip.node.address())))
             cli::report(Severity::warning,
@@ -125,8 +128,9 @@ int main(int argc, char** argv) {
         {"usb", "", "attach a fake USB-to-I2C bridge that has the same chips on its I2C bus"});
     options.push_back(
         {"kernel", "KERNEL",
-         "the kernel to boot: Debian's 6.1, 6.12 (default) or newest, or the path of a source "
-         "tree, which uses its own driver unless --driver patched is given"});
+         "the kernel to boot: Debian's 6.1, 6.12 (default) or newest; no-of, which is 6.12 without "
+         "device tree support; or the path of a source tree, which uses its own driver unless "
+         "--driver patched is given"});
     options.push_back({"timeout", "TIME",
                        "stop the guest if the command takes longer than this (default: 5min)"});
     options.push_back({"logs", "DIR",
