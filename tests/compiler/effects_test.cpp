@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Common effects as a new user writes them, against the same effects in direct assembly.
+#include "program/flow.hpp"
 #include "report/compile_report.hpp"
 #include "sim/simulate.hpp"
 #include "tests/support/compiled.hpp"
@@ -91,6 +92,20 @@ TEST(Effects, ChasesOverOneListShareItsTable) {
     EXPECT_EQ(program.words_used(), 20);
     EXPECT_THAT(shown(program, 2900ms), ElementsAre(7, 7, 7, 200, 200, 200, 200, 200, 200));
     EXPECT_THAT(shown(program, 4600ms), ElementsAre(200, 7, 7, 7, 7, 7, 7, 7, 7));
+}
+
+TEST(Effects, NoWordIsSpentAfterABlockThatNeverEnds) {
+    const std::string blink = "forever { set D1 to on; wait 1s; set D1 to off; wait 1s }";
+    for (const std::string& text :
+         {"if d == 0 { " + blink + " } else { set D2 to on }",
+          "while d == 0 { " + blink + " }; set D2 to on",
+          "if d == 0 { " + blink + " } else { forever { set D2 to on; wait 1s } }",
+          std::string("if d == 0 { set D1 to on; end } else { set D2 to on }; wait 1s")}) {
+        const auto program = compiled(text);
+        EXPECT_EQ(follow(program.image, Address()).code.size(), program.words_used()) << text;
+        EXPECT_THAT(shown(program, 500ms, 0), ElementsAre(255, 0, 0, 0, 0, 0, 0, 0, 0)) << text;
+        EXPECT_THAT(shown(program, 500ms, 1), ElementsAre(0, 255, 0, 0, 0, 0, 0, 0, 0)) << text;
+    }
 }
 
 TEST(Examples, TheCometKeepsItsShapeForADay) {

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 namespace lp55::compiler {
@@ -148,6 +149,27 @@ private:
     Jumps ways_out_; ///< Of the innermost loop.
 };
 
+/// No engine gets to the jump or the `end` that follows a block which never ends.
+Lines without_unreachable(const Lines& lines) {
+    std::set<std::size_t> reached;
+    for (std::vector<std::size_t> todo{0}; !todo.empty();) {
+        const std::size_t index = todo.back();
+        todo.pop_back();
+        if (index == lines.size() || !reached.insert(index).second)
+            continue;
+        if (falls_through(lines[index].instruction))
+            todo.push_back(index + 1);
+        if (const auto jump = lines[index].jump)
+            todo.push_back(*jump);
+    }
+    const std::vector<std::size_t> kept(reached.begin(), reached.end());
+    Lines result;
+    for (const std::size_t index : kept)
+        if (auto& jump = result.emplace_back(lines[index]).jump)
+            jump = static_cast<std::size_t>(std::ranges::lower_bound(kept, *jump) - kept.begin());
+    return result;
+}
+
 Rows rows_of(const IrNode& node) {
     return node.shape == Shape::table ? node.rows : Rows{node.leds};
 }
@@ -209,7 +231,7 @@ Compiled emit(const PerEngine<Code>& code, const SharedSource& source, const Opt
     for (const Engine engine : all_engines) {
         Flattener flattener;
         flattener.add(code[engine]);
-        lines[engine] = std::move(flattener.lines);
+        lines[engine] = without_unreachable(flattener.lines);
         c_is_free &= std::ranges::none_of(
             lines[engine], [](const Line& line) { return line.node->target == Slot::decision; });
     }
