@@ -220,6 +220,21 @@ TEST(Parser, EachMistakeIsOneErrorAtItsPlace) {
     EXPECT_THAT(statements("board sparkfun; lamp l = red, green, blue; set l to pink"), SizeIs(1));
 }
 
+TEST(Parser, WhatOtherLanguagesAllowGetsOurWayOfSayingIt) {
+    using enum Diag;
+    for (const auto& [text, code, remedy] : std::vector<std::tuple<std::string, Diag, std::string>>{
+             {"loop { wait 1s }", undefined_name, "'forever'"},
+             {"sleep 1s", undefined_name, "'wait'"},
+             {"set D1 to ff8000", undefined_name, "'#ff8000'"},
+             {"set D1 to violet", undefined_name, "purple"},
+             {"fade D1 to d / 2 in 1s", syntax_error, "n + n"},
+             {"set D1 to d at 50%", syntax_error, "n + n"},
+             {"set D1 to random(10, 200)", syntax_error, "random 80..255"},
+             {"wait random 50ms..200ms", invalid_level, "random 1..4 * 50ms"},
+             {"fade D1 to off in 1s in background eased", syntax_error, "eased in background"}})
+        EXPECT_THAT(errors(text), ElementsAre(is_error(code, remedy))) << text;
+}
+
 TEST(Parser, OneMistakeHidesNoOther) {
     using enum Diag;
     for (auto [text, codes] : std::vector<std::pair<std::string, std::vector<Diag>>>{

@@ -105,6 +105,14 @@ TEST(Formats, TakeAControlCharacterInACommentForTextAndABinFileForBinary) {
     EXPECT_THAT(read_program(Source("a.bin", "ddee")).image.words, ElementsAre(0x6464, 0x6565));
 }
 
+TEST(Formats, LeaveAMistypedPatternToTheCompiler) {
+    for (const char* text : {"set D1 on", "fade D1 on 1s"})
+        EXPECT_THAT(diagnostics_of([&] { read_image(text); }),
+                    ElementsAre(is_error(Diag::syntax_error, "'to'")))
+            << text;
+    EXPECT_THAT(read_image("fade c000").words, ElementsAre(0xfade, 0xc000));
+}
+
 TEST(Formats, KeepAProgramForTheLedRowFromBecomingAnImage) {
     for (const auto& format : formats())
         EXPECT_THAT(read_image(written("9d80 40ff 7e00", format.name)).engines(), IsEmpty())

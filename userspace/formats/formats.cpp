@@ -130,6 +130,23 @@ void find_basic_starts(Image& image) {
         image.starts[engine1] = Address();
 }
 
+/// A pattern is not recognised if its only statements have mistakes, but the compiler explains them
+/// better than the reader of another format does.
+ProgramFile read_as(const Format& format, const SharedSource& source, const ReadOptions& options) {
+    if (&format == &language)
+        return read_language(source, options);
+    try {
+        return {format.read(source, options)};
+    } catch (const SourceError&) {
+        const auto verb = first_token(*source);
+        const auto after = text_after(*source, verb);
+        if (options.format == nullptr && format_for_path(source->name()) == nullptr &&
+            (verb == "set" || verb == "fade") && !after.starts_with('=') && !after.starts_with(':'))
+            read_language(source, options); // It throws the better error.
+        throw;
+    }
+}
+
 } // namespace
 
 std::span<const Format> formats() {
@@ -168,8 +185,7 @@ ProgramFile read_program(Source source, const ReadOptions& options) {
     if (!options.names.empty() && format.read != read_embedded)
         throw UsageError(
             {Diag::usage, shared->name() + " has no named arrays or strings to select from"});
-    ProgramFile file = &format == &language ? read_language(shared, options)
-                                            : ProgramFile{format.read(shared, options)};
+    ProgramFile file = read_as(format, shared, options);
     Image& image = file.image;
     if (image.words.empty())
         throw SourceError(whole_file(image.name),

@@ -56,6 +56,10 @@ void StatementParser::fade_timing(Statement& fade) {
                                                          : Ease::both;
     if ((fade.in_background = in_.accept("in")))
         in_.expect("background", "fade D1 to off in 1s in background");
+    if (fade.in_background && in_.peek().text == "eased")
+        throw CompileError(in_.peek().where,
+                           {Diag::syntax_error, "the easing must come first",
+                            "write it as in 'fade D1 to off in 1s eased in background'"});
 
     if (fade.kind == Kind::fade && fade.time == Duration::zero()) {
         fade = {.kind = Kind::set, .place = fade.place, .leds = fade.leds, .to = fade.to};

@@ -16,6 +16,17 @@ constexpr std::size_t max_statements = 2000;
 /// That of a screen, and so of the previews.
 constexpr double usual_gamma = 2.2;
 
+/// A word from another language is not a misspelling of ours.
+std::string statement_hint(const std::string& verb, const Names& names) {
+    if (verb == "sleep" || verb == "delay" || verb == "pause")
+        return "write 'wait'";
+    if (verb == "loop" || verb == "for")
+        return "write 'forever', or 'repeat' with a count";
+    auto known = keywords();
+    known.insert(known.end(), {"let", "break", "gamma"});
+    return names.suggest<Part, Slot>(verb, std::move(known));
+}
+
 } // namespace
 
 Script StatementParser::parse(const Source& source, const Chip* chip, const BoardContext& context) {
@@ -183,12 +194,10 @@ void StatementParser::dispatch(Block& block, const Token& first) {
                            {Diag::read_only_variable,
                             fmt::format("cannot assign to the constant '{}'", first.where),
                             "declare it with 'var' to change it"});
-    auto known = keywords();
-    known.insert(known.end(), {"let", "break", "gamma"});
     throw CompileError(first.where,
                        {Diag::undefined_name,
                         fmt::format("unknown statement, part or variable '{}'", first.where),
-                        names_.suggest<Part, Slot>(verb, std::move(known))});
+                        statement_hint(verb, names_)});
 }
 
 void StatementParser::require_arithmetic(std::string_view where) const {

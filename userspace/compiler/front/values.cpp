@@ -4,6 +4,7 @@
 #include "base/problem.hpp"
 #include "base/strings.hpp"
 
+#include <algorithm>
 #include <span>
 
 namespace lp55::compiler {
@@ -24,6 +25,17 @@ void refuse_hyphenated_name(const Cursor& in, const Board& board) {
         throw CompileError(in.peek(1).where,
                            {Diag::unknown_led, "a name in a pattern cannot contain '-'",
                             fmt::format("write '{}'", as_identifier(name))});
+}
+
+std::string colour_hint(const std::string& word, const Names& names) {
+    if (word.size() == 6 &&
+        std::ranges::all_of(word, [](char c) { return hex_digit(c).has_value(); }))
+        return fmt::format("write '#{}'", word);
+    const auto colours = colour_names();
+    if (auto nearest = names.suggest<Slot, Constant>(word, colours); !nearest.empty())
+        return nearest;
+    return fmt::format("the named colours are {}; write others as in '#ff8000'",
+                       join({colours.begin(), colours.end()}, ", "));
 }
 
 std::string names_in_source(const Board& board) {
@@ -118,6 +130,11 @@ Sum ValueReader::sum() {
                 {Diag::limit_exceeded,
                  fmt::format("too many variables in this expression (the maximum is {})",
                              max_sum_terms)});
+        if (const Token& next = in_.peek();
+            !result.terms.empty() && (next.text == "*" || next.text == "/" || next.text == "at"))
+            throw CompileError(next.where,
+                               {Diag::syntax_error, "the chip cannot multiply or divide a variable",
+                                "add or subtract instead, as in 'n + n'"});
         if (!in_.accept("+") && !in_.accept("-"))
             return result;
     }
@@ -135,7 +152,7 @@ Level ValueReader::level() {
              token.text == "random" ? "assign it to a variable first, as in 'var n = random 1..6'"
              : names_.find<Lights>(token.text) != nullptr
                  ? fmt::format("that name refers to LEDs; {}", colour_chase_hint)
-                 : names_.suggest<Slot, Constant>(token.text, colour_names())});
+                 : colour_hint(token.text, names_)});
     const auto level = constant ? constant->level() : std::nullopt;
     if (!level)
         throw CompileError(token.where, {Diag::invalid_level,
@@ -156,8 +173,14 @@ std::optional<RandomRange> ValueReader::random_range() {
         names_.find<Constant>("random") != nullptr)
         return std::nullopt;
     RandomRange range{in_.take().where};
+    if (in_.peek().text == "(")
+        in_.expected("a range without parentheses, as in 'random 80..255'");
     if (!in_.at(Token::Kind::number) && in_.peek(1).text != "..")
         return range;
+    if (const auto low = peek_constant(); low && low->type == Constant::Type::time)
+        throw CompileError(in_.peek().where,
+                           {Diag::invalid_level, "a random range is of whole numbers, not of times",
+                            "multiply it by a time, as in 'wait random 1..4 * 50ms'"});
     range.low = level();
     in_.expect("..", "random 80..255");
     range.high = level();
