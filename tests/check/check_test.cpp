@@ -115,6 +115,10 @@ TEST(Check, GivesTheThreePeriodsOfEnginesThatDrift) {
                 ElementsAre(is_warning(Diag::engines_drift, "2101", "2081", "1921")));
 }
 
+TEST(Check, SaysThatDarknessMayDependOnVariableD) {
+    EXPECT_THAT(findings("9d01 8463 c000"), ElementsAre(is_warning(Diag::no_light, "D is 0")));
+}
+
 TEST(Check, AcceptsNokiasPowerOffWithAWarning) {
     EXPECT_THAT(findings("9d80 4000 01ff 43ff 7f00 7f00 c000"),
                 ElementsAre(is_warning(Diag::zero_step_time), is_warning(Diag::no_light)));

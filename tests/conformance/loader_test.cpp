@@ -166,7 +166,7 @@ TEST_F(Loader, WarnsOfWhatWouldKeepAnLedFromShowing) {
     ASSERT_EQ(rig.echo("leds/lp5523:g/trigger", "pattern"), 0);
     device = open_chip(rig.sysfs(), "");
     EXPECT_THAT(load({assign(1, "9d8040ff", mask_of({5, 6, 7})), assign(2, "9d8040ff"),
-                      assign(3, "9d0140ff", mask_of({2}))})
+                      assign(3, "9d018463", mask_of({2}))})
                     .warnings,
                 UnorderedElementsAre(IsProblem(Diag::led_dark, "lp5523:r"),
                                      IsProblem(Diag::kernel_trigger, "'pattern'", "lp5523:g"),
@@ -201,6 +201,12 @@ TEST_F(StockLoader, LoadsWhatFitsAndSaysThatItCouldNotVerify) {
     EXPECT_EQ(report.verification, Verification::impossible);
     EXPECT_THAT(onsets(rig.watch_ticks(10)), ElementsAre(1, 9, 8));
     EXPECT_EQ(rig.cat("engine2_mode"), "run");
+}
+
+TEST_F(StockLoader, WarnsThatItCannotSetVariableD) {
+    EXPECT_THAT(load({assign(1, "9d018463")}).warnings,
+                ElementsAre(IsProblem(Diag::needs_driver_or_i2c, "variable D")));
+    EXPECT_THAT(load({assign(1, "9d018462")}).warnings, IsEmpty());
 }
 
 TEST_F(StockLoader, RefusesTheRestBeforeWriting) {

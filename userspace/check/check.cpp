@@ -55,8 +55,9 @@ Observation observe(const Scenario& scenario, const Board& board, std::size_t bu
 /// Draws the conclusions that need all engines.
 class GlobalChecker {
 public:
-    GlobalChecker(const Image& image, const Observation& seen, Findings& findings)
-        : image_(image), seen_(seen), findings_(findings) {
+    GlobalChecker(const Scenario& scenario, const Observation& seen, Findings& findings)
+        : image_(scenario.layout.image), variable_d_(scenario.variable_d), seen_(seen),
+          findings_(findings) {
         for (const auto& behaviour : seen.behaviours) {
             proven_ = proven_ && behaviour.group.cycle.kind != Cycle::Kind::unproven;
             for (const auto& each : behaviour.blocked)
@@ -151,9 +152,13 @@ private:
                                    std::ranges::any_of(blocked_, [](const Blocked* each) {
                                        return each != nullptr && (each->missing & trigger_pin) != 0;
                                    });
-        findings_.add(
-            any_output || has_other_use ? warning : fatal(),
-            {Diag::no_light, any_output ? "no LED is ever lit" : "no LED is ever mapped"});
+        Problem problem{Diag::no_light,
+                        any_output ? "no LED is ever lit" : "no LED is ever mapped"};
+        if (std::ranges::any_of(records, &EngineRecord::read_d)) {
+            problem.message += fmt::format(" while variable D is {}", variable_d_);
+            problem.hint = "give it another value";
+        }
+        findings_.add(any_output || has_other_use ? warning : fatal(), problem);
     }
 
     void judge_chip() {
@@ -224,6 +229,7 @@ private:
     }
 
     const Image& image_;
+    std::uint8_t variable_d_;
     const Observation& seen_;
     Findings& findings_;
     PerEngine<const Blocked*> blocked_;
@@ -262,7 +268,7 @@ CheckResult check(const Scenario& scenario, const Board& board, std::size_t budg
     Scenario answered = scenario;
     answered.pulses.whenever_awaited = !scenario.pulses.any();
     Observation seen = observe(answered, board, budget, findings);
-    GlobalChecker(image, seen, findings).judge();
+    GlobalChecker(scenario, seen, findings).judge();
 
     const auto awaits_pin = [](const Behaviour& each) { return each.group.awaits_pin; };
     if (answered.pulses.whenever_awaited && std::ranges::any_of(seen.behaviours, awaits_pin)) {

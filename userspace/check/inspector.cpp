@@ -2,6 +2,7 @@
 #include "check/inspector.hpp"
 
 #include "base/problem.hpp"
+#include "program/flow.hpp"
 
 #include <algorithm>
 #include <fmt/format.h>
@@ -52,7 +53,7 @@ void Inspector::executing(Engine engine, Address address) {
     record.had_output |= !machine_.engine(engine).mapping.empty();
     record.signalled |=
         op == Op::interrupt || instruction.interrupt || (instruction.send & trigger_pin) != 0;
-    record.read_d |= instruction.x == Variable::d || instruction.y == Variable::d;
+    record.read_d |= reads_d(instruction);
 
     if (changes_level(op))
         inspect_level_change(engine, address, instruction);

@@ -100,14 +100,14 @@ Json program_json(Simulation& simulation, const Playback& playback) {
     const CheckResult& result = simulation.check();
 
     Json words = Json::array();
-    bool reads_d = false;
+    bool needs_d = false;
     bool awaits_pin = false;
     Address address;
     for (const WordUse& use : uses_of(scenario.layout)) {
         words.push_back(word_json(image, board, address, use));
         if (const Instruction instruction = image.instruction_at(address);
             use.engine && !use.is_row) {
-            reads_d |= instruction.x == Variable::d || instruction.y == Variable::d;
+            needs_d |= reads_d(instruction);
             awaits_pin |= (instruction.await & trigger_pin) != 0;
         }
         ++address;
@@ -125,7 +125,7 @@ Json program_json(Simulation& simulation, const Playback& playback) {
          {"is_whole", result.is_proven() && playback.length() >= whole_length(simulation)},
          {"words", words},
          {"starts", Json::array(image.starts, start_json)},
-         {"reads_d", reads_d},
+         {"reads_d", needs_d},
          {"awaits_pin", awaits_pin},
          {"has_pin", image.chip->has_trigger_pin()},
          {"summary", summary_text(scenario, board, result)}});

@@ -27,6 +27,11 @@ Flow follow(const Image& image, Address start);
 /// Where a branch or a conditional jump at `address` goes, in a program that starts at `start`.
 std::optional<Address> jump_target(const Image& image, Address address, Address start);
 
+/// Whether it depends on the value that the host sets.
+constexpr bool reads_d(const Instruction& instruction) {
+    return instruction.x == Variable::d || instruction.y == Variable::d;
+}
+
 /// A row of a mux table has no bits but those of the LEDs and the GPO.
 constexpr bool could_be_row(Word word) {
     return (word & 0x7e00) == 0;

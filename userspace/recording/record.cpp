@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "recording/record.hpp"
 
+#include "program/flow.hpp"
 #include "sim/cycle.hpp"
 
 #include <fmt/format.h>
@@ -45,7 +46,7 @@ public:
     void executing(Engine engine, Address address) override {
         const Instruction& instruction = machine().instruction_at(address);
         const Triggers parties = triggers_of(*image_.chip);
-        if (instruction.x == Variable::d || instruction.y == Variable::d)
+        if (reads_d(instruction))
             refuse(address, "reads variable D");
         if ((instruction.await & parties & trigger_pin) != 0)
             refuse(address, "waits for the TRIG pin");

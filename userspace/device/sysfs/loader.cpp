@@ -11,6 +11,7 @@
 #include "device/sysfs/messages.hpp"
 #include "device/sysfs/slots.hpp"
 #include "isa/instruction.hpp"
+#include "program/flow.hpp"
 
 #include <fmt/format.h>
 
@@ -85,6 +86,19 @@ private:
         plan_.describe(report_);
         for (auto& warning : check_leds(device_, plan_.driven_leds(), options_))
             report_.warnings.push_back(std::move(warning));
+        warn_of_variable_d();
+    }
+
+    void warn_of_variable_d() {
+        const auto reader = std::ranges::find_if(programs_.assignments, [](const Assignment& each) {
+            return std::ranges::any_of(each.program.words,
+                                       [](Word word) { return reads_d(decode(word)); });
+        });
+        if (reader != programs_.assignments.end() && !is_basic() && !device_.has("variable_d"))
+            report_.warnings.push_back(
+                or_else_i2c(device_, fmt::format("{} reads variable D, which this driver cannot "
+                                                 "set; only the LP5523's patched driver can",
+                                                 reader->program.name)));
     }
 
     /// To find this out halfway through would cost the other engines their programs.

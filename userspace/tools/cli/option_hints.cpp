@@ -53,6 +53,9 @@ const char* option_hint(const Problem& problem) {
                    : "map LEDs first, with mux_sel, a mux table, or mux_map_next (9d80) and --leds";
     case no_leds_chosen:
         return "select LEDs with --leds";
+    case no_light:
+        return problem.hint.empty() ? nullptr
+                                    : "{0}, with 'lp55ctl set d' or 'lp55sim --variable-d'";
     case overcurrent:
         return "{0}; or use --allow-overcurrent, which can destroy the LEDs";
     case preview_cut_short:
