@@ -39,6 +39,17 @@ TEST(Lp55fake, HandsTheDriversErrnoToEchoAndReturnsTheStatus) {
                                              "Permission denied.*Permission denied.*"));
 }
 
+TEST(Lp55fake, SaysWhyAScriptThatExistsCannotRun) {
+    REQUIRE_FUSE();
+    const ScratchDirectory scratch;
+    const auto path = scratch.add("led.sh", "#!/bin/sh\r\ntrue\r\n");
+    ASSERT_EQ(run({"chmod", "+x", path}).status, 0);
+    const auto outcome = run({"lp55fake", "--", path});
+    EXPECT_EQ(outcome.status, 127);
+    EXPECT_THAT(outcome.errors, HasSubstr("CRLF"));
+    EXPECT_THAT(run({"lp55fake", "--", path + "x"}).errors, Not(HasSubstr("CRLF")));
+}
+
 TEST(Lp55fake, HasTheFirmwareRoute) {
     REQUIRE_FUSE();
     const auto outcome = script({"--report"}, R"(set -e; f=$LP55_SYSFS/class/firmware/lp5523

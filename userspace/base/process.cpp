@@ -52,7 +52,10 @@ sigset_t termination_signals() {
     execvp(words[0], words.data());
 
     const int code = errno;
-    dprintf(STDERR_FILENO, "%s\n", errno_error("cannot run " + command[0], code).what());
+    const bool lacks_interpreter =
+        code == ENOENT && command[0].find('/') != std::string::npos && access(words[0], F_OK) == 0;
+    dprintf(STDERR_FILENO, "%s%s\n", errno_error("cannot run " + command[0], code).what(),
+            lacks_interpreter ? "; its interpreter is missing, or its #! line ends in CRLF" : "");
     _exit(code == ENOENT ? 127 : 126);
 }
 

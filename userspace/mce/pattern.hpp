@@ -43,7 +43,8 @@ struct Blink {
 };
 
 inline constexpr std::string_view mce_limits_hint =
-    "MCE allows two engines of 16 words each; fewer fades or a larger tolerance may make it fit";
+    "MCE drives only r, g and b, with two engines of 16 words each, so at most two colours can "
+    "change differently at once; fewer fades or a larger tolerance save words";
 
 struct Pattern {
     std::string name;

@@ -76,7 +76,9 @@ SysfsChip open_chip(Sysfs& sysfs, const std::string& device) {
                      fmt::format("write i2c:BUS:{} or usb:{}", device, device)},
                     ENODEV);
     if (!sysfs.exists(path))
-        throw Error({Diag::no_device, errno_error("cannot find " + path, ENODEV).what()}, ENODEV);
+        throw Error({Diag::no_device, errno_error("cannot find " + path, ENODEV).what(),
+                     "'lp55ctl list' shows the chips that exist"},
+                    ENODEV);
     if (sysfs.exists(path + "/brightness"))
         path += "/device";
 

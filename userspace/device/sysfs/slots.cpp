@@ -47,7 +47,8 @@ void check_fits_slot(const SysfsChip& device, const Assignment& assignment) {
                      fmt::format("{}, but the stock driver allows only {} per engine and would "
                                  "truncate the program",
                                  needs, chip.slot_words),
-                     fmt::format("install the patched driver, which can use all {} words",
+                     fmt::format("shrink it with lp55cc or a larger tolerance, or install the "
+                                 "patched driver, which can use all {} words",
                                  chip.memory_words)},
                     ENOSPC);
     if (chip.is_basic() || size > chip.memory_words)
