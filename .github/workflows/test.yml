@@ -53,4 +53,4 @@ jobs:
 
       - run: scripts/test
       - run: scripts/lint
-      - run: scripts/test sanitize kasan
+      - run: scripts/test sanitize no-unity kasan

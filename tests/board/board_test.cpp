@@ -20,6 +20,7 @@ using namespace testing;
 
 std::vector<std::string> lamps_of(const Board& board) {
     std::vector<std::string> lamps;
+    lamps.reserve(board.rgb_lamps.size());
     for (const auto& lamp : board.rgb_lamps)
         lamps.push_back(lamp.name + " " + lamp.outputs.digits());
     return lamps;

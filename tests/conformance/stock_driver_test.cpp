@@ -14,7 +14,7 @@ class StockFault : public TestWithParam<DriverKind> {
 protected:
     template <typename Value>
     Value stock_or_patched(Value stock, Value patched) const {
-        return GetParam() == DriverKind::stock ? stock : patched;
+        return std::move(GetParam() == DriverKind::stock ? stock : patched);
     }
 
     Rig rig = make_rig(GetParam());

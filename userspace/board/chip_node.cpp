@@ -200,6 +200,7 @@ Board make_board(std::string name, const ChipNode& node,
 
 Board make_board(std::string name, const ChipNode& node) {
     std::vector<std::string> class_names;
+    class_names.reserve(node.leds.size());
     for (std::size_t i = 0; i < node.leds.size(); ++i)
         class_names.push_back(node.class_name(i, i));
     return make_board(std::move(name), node, class_names);

@@ -26,6 +26,7 @@ constexpr auto preview_formats = std::to_array<PreviewFormat>({
 std::string title_of(const ProgramSet& programs) {
     const auto base_name = [](const std::string& path) { return path.substr(path.rfind('/') + 1); };
     std::vector<std::string> names;
+    names.reserve(programs.assignments.size());
     for (const auto& assignment : programs.assignments)
         names.push_back(base_name(assignment.program.name));
     return programs.image ? base_name(programs.image->name) : join(names, ", ");

@@ -94,7 +94,7 @@ int main(int argc, char** argv) {
     for (;;) {
         while (const auto message = bus.receive()) {
             if (message->member() == (is_mce ? "get_display_status" : "get_state")) {
-                std::cout << "asked" << std::endl;
+                std::cout << "asked\n" << std::flush;
                 if (words.at(1) == "old-dsme")
                     bus.refuse(*message, DBUS_ERROR_UNKNOWN_METHOD, "no such method");
                 else

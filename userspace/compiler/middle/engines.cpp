@@ -195,6 +195,7 @@ public:
                                 "this needs a fourth engine: it runs in parallel with three other "
                                 "parts or fades, each of which occupies an engine"});
         std::vector<Binding> found;
+        found.reserve(best_.size());
         for (const auto& [count, candidate] : best_)
             found.push_back(with_variables(candidate.second));
         // Where LEDs take turns, each engine then does the same over and over.

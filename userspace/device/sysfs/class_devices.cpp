@@ -275,6 +275,7 @@ DriverLeds read_driver_leds(Sysfs& sysfs, const std::string& path, const Chip& c
     }
 
     std::vector<std::string> names;
+    names.reserve(node.leds.size());
     for (const auto& led : node.leds)
         names.push_back(led.outputs.size() == 1 ? led.name().value_or("") : "");
     for (const auto& device : devices)

@@ -148,6 +148,7 @@ private:
         });
         if (match == groups_.rend())
             return;
+        // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the original is erased.
         const Group group = *match;
         groups_.erase(std::prev(match.base()), groups_.end());
         if (!group.is_flat || (opening == '(' && group.commas == 0))

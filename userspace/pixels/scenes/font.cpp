@@ -158,7 +158,7 @@ const std::map<char32_t, std::string_view> drawings{
     {U'•', "## ## .. .."},
 };
 
-constexpr std::string_view box = "##### #...# #...# #...# #...# #...# #####";
+constexpr std::string_view box_glyph = "##### #...# #...# #...# #...# #...# #####";
 
 // An accent takes the top two rows, so a capital under it has five.
 const std::map<char, std::string_view> bodies{
@@ -202,7 +202,7 @@ void draw(Columns& columns, std::string_view drawing, int lift = 0) {
 
 std::map<char32_t, Columns> make_font() {
     std::map<char32_t, Columns> font;
-    draw(font[0], box);
+    draw(font[0], box_glyph);
     for (const auto& [character, drawing] : drawings)
         draw(font[character], drawing);
     // p44lrgraphics has a box for the signs of Latin-1, so they are centred in its width.

@@ -113,6 +113,7 @@ void refuse_bare_config(const Source& source, const std::string& path) {
         config.files.emplace_back(Source::read(overlay));
     const auto set = mce::read_patterns(config, choose_section(config, std::nullopt, nullptr));
     std::vector<std::string> names;
+    names.reserve(set.definitions.size());
     for (const auto& definition : set.definitions)
         names.push_back(printable(definition.entry.key));
     throw UsageError(
