@@ -60,7 +60,8 @@ if(NOT LP55_SANITIZE)
     # What is measured against a plain statement of the same thing gets no head start.
     files_in(baselines support/*interpreter.cpp)
     files_in(sources bench/*.cpp)
-    set_source_files_properties(${sources} ${baselines} PROPERTIES COMPILE_OPTIONS -O2)
+    set_source_files_properties(${sources} ${baselines} PROPERTIES
+        COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
     add_executable(scene_frames EXCLUDE_FROM_ALL bench/frames/main.cpp)
     target_compile_options(scene_frames PRIVATE -O2)
     target_link_libraries(scene_frames lp55::scenes)
