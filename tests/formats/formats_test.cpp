@@ -113,6 +113,12 @@ TEST(Formats, LeaveAMistypedPatternToTheCompiler) {
     EXPECT_THAT(read_image("fade c000").words, ElementsAre(0xfade, 0xc000));
 }
 
+TEST(Formats, RefuseAFileWithNoProgramInIt) {
+    for (const char* text : {"", " \n", "; a comment\n"})
+        for (const char* name : {"a", "a.hex", "a.src", "a.c", "a.lst"})
+            EXPECT_THROW(read_program(Source(name, text)), Error) << name << ": " << text;
+}
+
 TEST(Formats, KeepAProgramForTheLedRowFromBecomingAnImage) {
     for (const auto& format : formats())
         EXPECT_THAT(read_image(written("9d80 40ff 7e00", format.name)).engines(), IsEmpty())

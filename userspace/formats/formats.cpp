@@ -30,7 +30,8 @@ std::string_view first_token(const Source& source) {
         if (const auto token = take_token(line); !token.empty())
             return token;
     }
-    return {};
+    // Empty, but still a part of the text, as text_after() needs.
+    return source.text().substr(source.text().size());
 }
 
 std::string_view text_after(const Source& source, std::string_view part) {
