@@ -133,6 +133,7 @@ Vm::Vm(GuestKernel kernel, VmOptions options)
                          environment("PATH", "/usr/bin:/bin"))});
     request({"setenv", "LP55_SYSFS", "/sys"});
     request({"setenv", "TERM", environment("TERM", "dumb")});
+    request({"setenv", "LP55_SHOW_CODES", environment("LP55_SHOW_CODES", "")});
     if (std::ranges::any_of(options_.chips, &GuestChip::on_byte_only_bus))
         request({"insmod", kernel_.modules(fakes::DriverKind::patched) + "/i2c-byte-only.ko"});
     if (options_.usb_bridge)

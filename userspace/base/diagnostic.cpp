@@ -85,16 +85,17 @@ Location whole_file(std::string name) {
     return {std::move(name), 0, 0, ""};
 }
 
-std::string Diagnostic::render(bool colour) const {
+std::string Diagnostic::render(DiagnosticStyle style) const {
     std::string place = printable(location.file);
     if (location.line != 0)
         place += fmt::format(":{}:{}", location.line, location.column);
     std::string label = fmt::format("{}:", to_string(severity));
-    if (colour) {
+    if (style.colour) {
         const int ansi = severity == Severity::error ? 31 : severity == Severity::warning ? 35 : 36;
         label = fmt::format("\033[1;{}m{}\033[0m", ansi, label);
     }
-    return fmt::format("{}: {} {}\n{}", place, label, printable(text()), location.excerpt);
+    const std::string tag = style.shows_code ? fmt::format(" [{}]", to_string(code)) : "";
+    return fmt::format("{}: {} {}{}\n{}", place, label, printable(text()), tag, location.excerpt);
 }
 
 bool has_errors(const Diagnostics& diagnostics) {

@@ -28,6 +28,11 @@ struct Location {
 Location locate(const Source& source, std::string_view part);
 Location whole_file(std::string name);
 
+struct DiagnosticStyle {
+    bool colour = false;
+    bool shows_code = false;
+};
+
 struct Diagnostic : Problem {
     Diagnostic(Severity its_severity, Location its_location, Problem problem)
         : Problem(std::move(problem)), severity(its_severity), location(std::move(its_location)) {}
@@ -35,9 +40,9 @@ struct Diagnostic : Problem {
     Severity severity;
     Location location;
 
-    /// Returns text such as "file:line:column: error: message; hint", then the excerpt. It ends in
-    /// a newline.
-    std::string render(bool colour = false) const;
+    /// Returns text such as "file:line:column: error: message; hint [code]", then the excerpt. It
+    /// ends in a newline.
+    std::string render(DiagnosticStyle style = {}) const;
 };
 
 using Diagnostics = std::vector<Diagnostic>;

@@ -23,12 +23,16 @@ RunningCommand& running_command() {
     return command;
 }
 
+bool is_set(const char* variable) {
+    const char* value = std::getenv(variable);
+    return value != nullptr && *value != '\0';
+}
+
 } // namespace
 
 bool wants_colour(int fd) {
-    const char* refusal = std::getenv("NO_COLOR");
     const char* terminal = std::getenv("TERM");
-    return isatty(fd) != 0 && (refusal == nullptr || *refusal == '\0') &&
+    return isatty(fd) != 0 && !is_set("NO_COLOR") &&
            (terminal == nullptr || std::string_view(terminal) != "dumb");
 }
 
@@ -41,8 +45,10 @@ void print_to_stderr(std::string_view text) {
 }
 
 void report(const Diagnostics& diagnostics) {
+    const DiagnosticStyle style{.colour = wants_colour(STDERR_FILENO),
+                                .shows_code = is_set("LP55_SHOW_CODES")};
     for (const auto& diagnostic : with_option_hints(diagnostics)) {
-        print_to_stderr(diagnostic.render(wants_colour(STDERR_FILENO)));
+        print_to_stderr(diagnostic.render(style));
         if (running_command().wants_json)
             running_command().unprinted.push_back(diagnostic);
     }
