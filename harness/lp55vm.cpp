@@ -160,7 +160,9 @@ timeout and 125 if QEMU failed. In those cases the logs are kept.
         try {
             return run_in_guest(arguments);
         } catch (const VmFailure& failure) {
-            cli::report(Severity::error, {Diag::failed, failure.what()});
+            const bool timed_out = failure.kind() == VmFailure::Kind::timeout;
+            cli::report(Severity::error,
+                        {timed_out ? Diag::timed_out : Diag::failed, failure.what()});
             return exit_status(failure.kind());
         }
     });

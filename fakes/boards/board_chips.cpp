@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "fakes/boards/board_chips.hpp"
 
-#include "base/error.hpp"
+#include "base/problem.hpp"
 #include "base/strings.hpp"
 #include "fakes/boards/flat_tree.hpp"
 #include "fakes/chips/basic_chip.hpp"
@@ -43,16 +43,19 @@ std::vector<BoardChip> make_chips(const BoardTree& tree) {
     std::vector<BoardChip> chips;
     for (const auto& node : tree.chips) {
         if (node.address() < 0x01 || node.address() > 0x7f)
-            throw Error(fmt::format("{}: {} has no valid reg property; set it to the chip's I2C "
-                                    "address, from 0x01 to 0x7f",
-                                    tree.name, node.path),
+            throw Error({Diag::invalid_device_tree,
+                         fmt::format("{}: {} has no valid reg property", tree.name, node.path),
+                         "set it to the chip's I2C address, from 0x01 to 0x7f"},
                         EINVAL);
         for (const auto& other : chips)
             if (other.node.address() == node.address())
-                throw Error(fmt::format("{}: {} and {} are both at {:#04x}, and only one I2C bus "
-                                        "is simulated; disable one, or give it another reg",
-                                        tree.name, other.node.path, node.path, node.address()),
-                            EBUSY);
+                throw Error(
+                    {Diag::unsupported,
+                     fmt::format(
+                         "{}: {} and {} are both at {:#04x}, and only one I2C bus is simulated",
+                         tree.name, other.node.path, node.path, node.address()),
+                     "disable one, or give it another reg"},
+                    EBUSY);
         chips.push_back({node, make_model(node)});
     }
     return chips;

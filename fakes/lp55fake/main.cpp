@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "base/problem.hpp"
 #include "base/process.hpp"
 #include "bus/hardware.hpp"
 #include "fakes/lp55fake/bench.hpp"
@@ -62,9 +63,9 @@ int run_on(FakeDevice& device, const std::vector<std::string>& command, Place pl
             mount.emplace(device.sysfs, catch_up);
         } catch (const Error& error) {
             if (place == Place::sys)
-                throw Error(std::string(error.what()) +
-                                "; --sys requires FUSE, so use lp55vm instead",
-                            error.code());
+                throw Error(
+                    {Diag::unsupported, error.what(), "--sys requires FUSE, so use lp55vm instead"},
+                    error.code());
             obstacle = error.what();
         }
         if (mount) {
@@ -79,7 +80,8 @@ int run_on(FakeDevice& device, const std::vector<std::string>& command, Place pl
         return run_lp55load(words, {device.sysfs, device.clock});
     if (is_tool(command.front(), "lp55ctl"))
         return run_lp55ctl(words, {device.sysfs, device.clock});
-    throw Error(obstacle + "; without FUSE, the command must be lp55load or lp55ctl");
+    throw Error(
+        {Diag::unsupported, obstacle, "without FUSE, the command must be lp55load or lp55ctl"});
 }
 
 Place chosen_place(const cli::Arguments& arguments) {

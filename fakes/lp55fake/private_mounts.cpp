@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "fakes/lp55fake/private_mounts.hpp"
 
-#include "base/error.hpp"
 #include "base/file.hpp"
+#include "base/problem.hpp"
 
 #include <fmt/format.h>
 
@@ -45,10 +45,10 @@ void enter_private_mount_namespace() {
         check_call(mount(nullptr, "/", nullptr, MS_REC | MS_SLAVE, nullptr),
                    "cannot make the mounts private");
     } catch (const Error& error) {
-        throw Error(fmt::format("{}; --sys requires root or unprivileged user namespaces, which a "
-                                "container, a sysctl or AppArmor can forbid; omit --sys and use "
-                                "$LP55_SYSFS, or use lp55vm, which has a real /sys",
-                                error.what()),
+        throw Error({Diag::unsupported, error.what(),
+                     "--sys requires root or unprivileged user namespaces, which a container, a "
+                     "sysctl or AppArmor can forbid; omit --sys and use $LP55_SYSFS, or use "
+                     "lp55vm, which has a real /sys"},
                     error.code());
     }
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "fakes/sysfs/fake_device.hpp"
 
+#include "base/problem.hpp"
 #include "fakes/boards/flat_tree.hpp"
 
 #include <fmt/format.h>
@@ -36,11 +37,13 @@ DtNode placed_node(const BoardChip& chip) {
 std::vector<BoardChip> make_lp5523s(const BoardTree& tree) {
     for (const auto& node : tree.chips)
         if (node.chip->family != Family::lp5523)
-            throw Error(fmt::format("the board '{}' has an {}, but lp55fake emulates only the "
-                                    "LP5523 and LP55231 driver; use lp55vm, which takes the same "
-                                    "--board and runs the real driver of every chip",
-                                    tree.name, node.chip->title),
-                        ENODEV);
+            throw Error(
+                {Diag::unsupported,
+                 fmt::format("the board '{}' has an {}, but lp55fake emulates only the LP5523 and "
+                             "LP55231 driver",
+                             tree.name, node.chip->title),
+                 "use lp55vm, which takes the same --board and runs the real driver of every chip"},
+                ENODEV);
     return make_chips(tree);
 }
 

@@ -98,7 +98,7 @@ TEST_P(OverSysfs, SaysHowToDoWhatTheStockDriverCannot) {
                             : ProblemMatcher(IsProblem(code, "i2c:2:0x32"));
     };
     EXPECT_THAT(problem_of([&] { load({assign(engine1, counting_program(d(1), 17))}); }),
-                on_stock(Diag::needs_driver_or_i2c));
+                on_stock(Diag::exceeds_stock_slot));
     EXPECT_THAT(problem_of([&] { device.set_variable_d(3); }), on_stock(Diag::needs_driver_or_i2c));
     const Memory memory = device.read_memory(Restart::allowed);
     EXPECT_EQ(memory.image.has_value(), is_patched());

@@ -23,7 +23,6 @@ Problem Error::problem() const {
         return *problem_;
     const Diag general = dynamic_cast<const UsageError*>(this) != nullptr ? Diag::usage
                          : code_ == EACCES || code_ == EPERM              ? Diag::permission_denied
-                         : code_ == EFBIG                                 ? Diag::limit_exceeded
                          : code_ == EOPNOTSUPP                            ? Diag::unsupported
                          : code_ != 0                                     ? Diag::system_error
                                                                           : Diag::failed;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/file.hpp"
 
-#include "base/error.hpp"
+#include "base/problem.hpp"
 #include "base/process.hpp"
 #include "base/unfinished_files.hpp"
 
@@ -60,7 +60,8 @@ std::string read_all(int fd, const std::string& name, std::size_t limit) {
         else if (const int code = errno; code != EINTR)
             throw errno_error("cannot read " + name, code);
         if (data.size() > limit)
-            throw Error(fmt::format("{} is larger than the limit of {} KiB", name, limit / 1024),
+            throw Error({Diag::limit_exceeded,
+                         fmt::format("{} is larger than the limit of {} KiB", name, limit / 1024)},
                         EFBIG);
     }
 }

@@ -89,9 +89,11 @@ LoadReport SysfsDevice::load(const ProgramSet& programs, const LoadOptions& opti
         const bool only_slots_are_short = error.code() == ENOSPC && is(Family::lp5523) &&
                                           !files_.is_patched() &&
                                           programs.words_needed() <= chip().memory_words;
-        if (only_slots_are_short)
-            throw Unsupported(or_else_i2c(files_, error.what()));
-        throw;
+        if (!only_slots_are_short)
+            throw;
+        Problem problem = or_else_i2c(files_, error.what());
+        problem.code = Diag::exceeds_stock_slot;
+        throw Unsupported(problem);
     }
 }
 

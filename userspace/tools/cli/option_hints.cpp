@@ -31,9 +31,12 @@ const char* option_hint(const Problem& problem) {
         return "if so, use --chip lp5521 or --chip lp5562";
     case missing_resource:
         return "specify its directory with --resources";
+    case exceeds_stock_slot:
     case needs_driver_or_i2c:
-        return "alternatively, use direct I2C access (--device {1}, with the driver unbound or "
-               "--force) or a USB bridge";
+        return problem.suggested_value.empty() ? nullptr
+                                               : "alternatively, use direct I2C access (--device "
+                                                 "{1}, with the driver unbound or "
+                                                 "--force) or a USB bridge";
     case needs_engine:
         return "write 'engine1 {1}' to load it into one engine, or use --starts";
     case needs_i2c:

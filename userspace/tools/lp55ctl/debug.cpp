@@ -56,7 +56,7 @@ int step(Job& job) {
     const Duration began = job.host.clock.now();
     for (unsigned done = 0; done < *count; ++done) {
         if (!device.step(engine, patience))
-            throw Error({Diag::failed,
+            throw Error({Diag::timed_out,
                          fmt::format("engine{} has not finished its instruction after {}, and will "
                                      "hold when it does",
                                      engine.number(), format_duration(patience)),

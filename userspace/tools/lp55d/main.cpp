@@ -91,7 +91,7 @@ private:
     std::unique_ptr<Device> open() {
         auto device = open_device(host_, choice_);
         if (device->chip().family != section_->chip->family)
-            throw Error({Diag::failed,
+            throw Error({Diag::unknown_section,
                          fmt::format("[{}] is for an {}, but {} is an {}", section_->name,
                                      section_->chip->title, device->name(), device->chip().title),
                          "select another with --section"});
