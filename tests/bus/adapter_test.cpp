@@ -2,6 +2,7 @@
 // The choice among i2c-dev's calls, on stand-ins for adapters as Linux 6.12's drivers present them.
 #include "bus/adapter.hpp"
 #include "tests/support/light.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/station.hpp"
 
 #include <gmock/gmock.h>
@@ -174,7 +175,7 @@ TEST_P(AnyAdapter, ReadsALongRunOfRegisters) {
 
 TEST_P(AnyAdapter, AMissingChipGetsTheWiringHint) {
     const auto load = [&] { wired.load({{1, "9d01 40ff c000"}}, "i2c:1:0x33"); };
-    EXPECT_THAT(load, ThrowsMessage<Error>(HasSubstr("check the address, the wiring")));
+    EXPECT_THAT(problem_of(load), IsProblem(Diag::chip_not_answering, "wiring"));
     EXPECT_EQ(errno_of(load), GetParam().no_answer);
 }
 

@@ -7,6 +7,7 @@
 #include "tests/support/bytes.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/light.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -88,8 +89,7 @@ TEST_F(OverBridge, RefusesWhatItCannotCarryBeforeSendingAny) {
 TEST_F(OverBridge, NamesTheAddressThatDidNotAcknowledge) {
     const auto read = [&] { Registers(host.i2c, I2cAddress{0x33}).read(0); };
     EXPECT_EQ(errno_of(read), ENXIO);
-    EXPECT_EQ(error_of(read),
-              "no acknowledgement (NACK) from address 0x33 on the USB bridge's I2C bus 0");
+    EXPECT_THAT(problem_of(read), IsProblem(Diag::chip_not_answering, "NACK", "0x33", "bus 0"));
 }
 
 TEST_F(OverBridge, ReportsEachMishapNeverResendsAndRecovers) {

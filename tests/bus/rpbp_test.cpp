@@ -236,8 +236,8 @@ TEST_F(Rpbp, MatchesErrorFramesByTheirPayload) {
     EXPECT_EQ(read_given(error_frame(2, "08 0000 0900 0000") + good_answer), 0x40);
     EXPECT_EQ(read_given(error_frame(2, "09 0000 0000 0000") + good_answer), 0x40);
     EXPECT_EQ(read_given(error_frame(2, "09 0000 0200 ffff") + good_answer), 0x40);
-    EXPECT_THAT(error_of([&] { read_given(error_frame(2, "09 0000 0000 0000")); }),
-                AllOf(HasSubstr("did not respond within 2 s"), HasSubstr("status 9")));
+    EXPECT_THAT(problem_of([&] { read_given(error_frame(2, "09 0000 0000 0000")); }),
+                IsProblem(Diag::device_error, "2 s", "status 9"));
 }
 
 TEST_F(Rpbp, FindsTheAnswerBehindEventsOtherAnswersAndGarbage) {

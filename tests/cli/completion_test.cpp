@@ -2,6 +2,7 @@
 #include "base/strings.hpp"
 #include "isa/chip.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -47,8 +48,10 @@ TEST(Completion, KnowsEveryChipAndBoard) {
     for (const Chip* chip : known_chips())
         chips.emplace_back(chip->name);
     EXPECT_EQ(completions("lp55sim --chip "), chips);
-    EXPECT_THAT(run({"lp55sim", "--board", "none", "-"}).errors,
-                testing::HasSubstr(": " + join(completions("lp55sim --board "), ", ") + "\n"));
+    const auto refusal = diagnostics_of(run({"lp55sim", "--board", "none", "-"})).at(0);
+    EXPECT_THAT(refusal, is_error(Diag::unknown_board));
+    EXPECT_THAT(refusal.message,
+                testing::EndsWith(": " + join(completions("lp55sim --board "), ", ")));
 }
 
 } // namespace

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>
@@ -28,14 +29,26 @@ TEST(EveryCommand, HasHelpWithAnExampleAndRefusesAnUnknownOption) {
 
         const auto wrong = run({name, "--nonsense"});
         EXPECT_EQ(wrong.status, 2) << name;
-        EXPECT_THAT(wrong.errors, testing::StartsWith(name + ": error: "));
+        EXPECT_THAT(wrong, reports(is_error(Diag::usage, "--nonsense")));
+        EXPECT_EQ(diagnostics_of(wrong).at(0).location.file, name);
     }
+}
+
+TEST(Conventions, ADiagnosticShowsItsCodeOnlyOnRequest) {
+    const auto errors_with = [](const char* variable) {
+        return run({"env", variable, "lp55asm", "-"}, "9d80\n40fg\n").errors;
+    };
+    const std::string first_line = "<stdin>:2:4: error: 'g' is not a hex digit";
+    const std::string excerpt = "\n    40fg\n       ^\n";
+    EXPECT_EQ(errors_with("--unset=LP55_SHOW_CODES"), first_line + excerpt);
+    EXPECT_EQ(errors_with("LP55_SHOW_CODES="), first_line + excerpt);
+    EXPECT_EQ(errors_with("LP55_SHOW_CODES=1"), first_line + " [syntax-error]" + excerpt);
 }
 
 TEST(Conventions, TheEndOfTheOptionsIsNoOptionsValue) {
     const auto outcome = among_examples("lp55fake --csv -- lp55load breathe.src");
     EXPECT_EQ(outcome.status, 2);
-    EXPECT_THAT(outcome.errors, HasSubstr("--csv requires a value"));
+    EXPECT_THAT(outcome, reports(is_error(Diag::usage, "--csv")));
 }
 
 TEST(Conventions, OptionsAreSpelledAsUsualAndNeverAbbreviated) {
@@ -46,37 +59,37 @@ TEST(Conventions, OptionsAreSpelledAsUsualAndNeverAbbreviated) {
                         testing::StartsWith("9d07"))
                 << line << spelling;
     for (const auto& [words, fact] :
-         std::map<std::string, std::string>{{"--forma sysfs", "did you mean '--format'"},
+         std::map<std::string, std::string>{{"--forma sysfs", "'--format'"},
                                             {"--f", "'--f'"},
                                             {"-z", "'-z'"},
-                                            {"--help=yes", "--help does not take a value"},
-                                            {"-f", "--format requires a value"},
-                                            {"--format=", "--format requires a value"},
-                                            {"-o -f sysfs", "--output requires a value"}}) {
+                                            {"--help=yes", "--help"},
+                                            {"-f", "--format"},
+                                            {"--format=", "--format"},
+                                            {"-o -f sysfs", "--output"}}) {
         const auto outcome = among_examples("lp55asm breathe.src " + words);
         EXPECT_EQ(outcome.status, 2) << words;
-        EXPECT_THAT(outcome.errors, HasSubstr(fact));
+        EXPECT_THAT(outcome, reports(is_error(Diag::usage, fact)));
     }
 }
 
 TEST(Conventions, HexInPlaceOfAFileIsToldOfStandardInput) {
     const auto outcome = among_examples("lp55sim engine1 9d8040ffc000");
     EXPECT_EQ(outcome.status, 1);
-    EXPECT_THAT(outcome.errors, HasSubstr("pipe it in"));
+    EXPECT_THAT(outcome, reports(is_error(Diag::system_error, "pipe")));
 }
 
 TEST(Conventions, AnExtensionThatNamesNoFormatIsRemarkedOn) {
     const auto outcome = among_examples("lp55asm breathe.src -o x.svg; lp55asm -f sysfs x.svg");
-    EXPECT_THAT(outcome.errors, HasSubstr("x.svg: note: unknown file extension"));
+    EXPECT_THAT(outcome, reports(is_note(Diag::unknown_format)));
     EXPECT_THAT(outcome.output, testing::StartsWith("9d07"));
     EXPECT_EQ(among_examples("lp55cc sos.lp -o x.lp").status, 2);
 }
 
 TEST(Conventions, AnOptionWithNoEffectIsWarnedOf) {
-    EXPECT_THAT(among_examples("lp55cc sos.lp --priority 3").errors,
-                HasSubstr("--priority has no effect"));
-    EXPECT_THAT(among_examples("lp55fake --no-fuse -- lp55ctl status --all").errors,
-                HasSubstr("--all has no effect"));
+    EXPECT_THAT(among_examples("lp55cc sos.lp --priority 3"),
+                reports(is_warning(Diag::option_ignored, "--priority")));
+    EXPECT_THAT(among_examples("lp55fake --no-fuse -- lp55ctl status --all"),
+                reports(is_warning(Diag::option_ignored, "--all")));
 }
 
 TEST(Conventions, ATimeoutMayHaveAUnit) {
@@ -107,16 +120,16 @@ TEST(Conventions, ADumpGoesIntoTheFormatThatItsNameAsksFor) {
 }
 
 TEST(Conventions, TheWrongKindOfArgumentIsNamed) {
-    EXPECT_THAT(among_examples("lp55asm mce.ini").errors, HasSubstr("mce.ini is an mce.ini"));
-    EXPECT_THAT(among_examples("lp55fake --no-fuse -- lp55ctl --device 0x32 status").errors,
-                HasSubstr("write i2c:BUS:0x32"));
+    EXPECT_THAT(among_examples("lp55asm mce.ini"), reports(is_error(Diag::usage, "lp55pattern")));
+    EXPECT_THAT(among_examples("lp55fake --no-fuse -- lp55ctl --device 0x32 status"),
+                reports(is_error(Diag::no_device, "i2c:BUS:0x32")));
 }
 
 TEST(Conventions, UnderTheFakeNoRealBusIsOpened) {
     // Should the guard fail, there is no such bus or bridge.
     for (const std::string device : {"i2c:99999:0x32", "usb:no-such-serial:0x32"})
-        EXPECT_THAT(run({"lp55fake", "--", "lp55ctl", "--device", device, "status"}).errors,
-                    HasSubstr("would reach real hardware"));
+        EXPECT_THAT(run({"lp55fake", "--", "lp55ctl", "--device", device, "status"}),
+                    reports(is_error(Diag::no_hardware)));
 }
 
 TEST(Conventions, LedsThatCannotBeKnownAreNotCalledNone) {

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -32,7 +33,7 @@ TEST(LedplayCommand, AGpioThatWeCannotDriveMapsButIsRefused) {
                 HasSubstr("y 0  | 2 1 0\n"));
     const auto outcome = run({"ledplay", "--ledchain", "WS2812.GRB:gpio18:3", "--colour", "fff"});
     EXPECT_NE(outcome.status, 0);
-    EXPECT_THAT(outcome.errors, HasSubstr("gpio10"));
+    EXPECT_THAT(outcome, reports(is_error(Diag::usage, "gpio10")));
 }
 
 } // namespace

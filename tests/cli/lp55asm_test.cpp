@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -35,15 +36,14 @@ TEST(Lp55asm, LosesNothingOnAnError) {
     const auto old = directory.add("out.hex", "old");
     const auto outcome = run({"lp55asm", "-", "-o", old}, "ld ra, 300\n");
     EXPECT_EQ(outcome.status, 1);
-    EXPECT_EQ(outcome.errors,
-              "<stdin>:1:8: error: the value is out of range: expected 0 to 255, not 300\n"
-              "    ld ra, 300\n           ^~~\n");
+    EXPECT_THAT(outcome, reports(at_line(1, 8, is_error(Diag::out_of_range, "255", "300"))));
     EXPECT_EQ(contents(old), "old");
 
     const auto source = directory.add("a.src", "end ; precious");
     EXPECT_EQ(run({"lp55asm", source, "-o", source}).status, 2);
     EXPECT_EQ(contents(source), "end ; precious");
-    EXPECT_THAT(run({"lp55asm", "-"}, repeated("4000", 97)).errors, HasSubstr("the LP5523 has 96"));
+    EXPECT_THAT(run({"lp55asm", "-"}, repeated("4000", 97)),
+                reports(is_error(Diag::program_too_long, "97", "96")));
 }
 
 } // namespace

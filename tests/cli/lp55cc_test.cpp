@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>
@@ -46,7 +47,7 @@ TEST(Lp55cc, AMistakeOrAnMceIniLeavesTheOldOutput) {
     const auto old = directory.add("old.hex", "old");
     const auto outcome = run({"lp55cc", directory.add("bad.lp", "set D1 to 300\n"), "-o", old});
     EXPECT_EQ(outcome.status, 1);
-    EXPECT_THAT(outcome.errors, HasSubstr("bad.lp:1:11: error:"));
+    EXPECT_THAT(outcome, reports(at_line(1, 11, is_error(Diag::invalid_level))));
     EXPECT_EQ(contents(old), "old");
     const auto ini = directory.add("mce.ini", "[LED]\n");
     EXPECT_EQ(run({"lp55cc", "-", "-o", ini}, yellow_blink).status, 2);
@@ -60,8 +61,8 @@ TEST(Lp55cc, APatternForAPhoneWithOneLedDrivesThatOne) {
     const auto add = [&](const char* phone, const char* source) {
         return run({"lp55pattern", "--file", ini, "--section", phone, "add", "P", "-"}, source);
     };
-    EXPECT_THAT(add("N950", "set D1 to on").errors, HasSubstr("only D9"));
-    EXPECT_THAT(add("N950", "set r to on").errors, HasSubstr("are: led"));
+    EXPECT_THAT(add("N950", "set D1 to on"), reports(is_error(Diag::cannot_edit, "D9")));
+    EXPECT_THAT(add("N950", "set r to on"), reports(is_error(Diag::unknown_led, ": led")));
     EXPECT_EQ(add("N9", "set all to on").status, 0);
     EXPECT_THAT(contents(ini), HasSubstr("P=30;1;0;40ffc000"));
 }
@@ -70,11 +71,12 @@ TEST(Lp55cc, ReplacingAPatternSaysWhichSettingsWereReset) {
     const ScratchDirectory directory;
     const auto ini = directory.add("mce.ini", contents(source_path("userspace/examples/mce.ini")));
     const auto add = [&](const char* name) {
-        return run({"lp55pattern", "--file", ini, "add", name, "-", "--timeout", "9"}, yellow_blink)
-            .errors;
+        return run({"lp55pattern", "--file", ini, "add", name, "-", "--timeout", "9"},
+                   yellow_blink);
     };
-    EXPECT_THAT(add("PatternPowerOn"), EndsWith("use --priority 10 --screen-on 3\n"));
-    EXPECT_EQ(add("PatternCommunicationSMS"), "");
+    EXPECT_THAT(add("PatternPowerOn"),
+                reports(is_note(Diag::information, "use --priority 10 --screen-on 3")));
+    EXPECT_EQ(add("PatternCommunicationSMS").errors, "");
 }
 
 TEST(Lp55cc, EachLedOfARecordingTakesItsOwnPeriod) {
@@ -94,7 +96,7 @@ TEST(Lp55cc, EachLedOfARecordingTakesItsOwnPeriod) {
                     AllOf(HasSubstr("forever{\nsetD1to200\nwait400ms\nsetD1to0\nwait1.3s\n}"),
                           HasSubstr("forever{\nsetD2to90\nwait150ms\nsetD2to0\nwait150ms\n}")));
     }
-    EXPECT_THAT(source("1.7s,1s").errors, HasSubstr("D2"));
+    EXPECT_THAT(source("1.7s,1s"), reports(is_error(Diag::not_periodic, "D2")));
     EXPECT_EQ(source("1.7s,").status, 2);
 }
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -73,16 +74,16 @@ TEST(Lp55fake, InjectsFaults) {
     const auto corrupted =
         run({"lp55fake", "--corrupt", "3:0", "--", "lp55load", "engine1", example});
     EXPECT_EQ(corrupted.status, 1);
-    EXPECT_THAT(corrupted.errors, HasSubstr("word 3 (0x03"));
+    EXPECT_THAT(corrupted, reports(is_error(Diag::verification_failed, "word 3 (0x03")));
     const auto failed =
         run({"lp55fake", "--fail-transfer", "1", "--", "lp55load", "engine1", example});
-    EXPECT_THAT(failed.errors, HasSubstr("engine1_mode: Input/output error (EIO)"));
+    EXPECT_THAT(failed, reports(is_error(Diag::system_error, "engine1_mode", "EIO")));
 }
 
 TEST(Lp55fake, SaysWhatItCannotDoWithoutFuse) {
     const auto outcome = run({"lp55fake", "--no-fuse", "--", "true"});
     EXPECT_EQ(outcome.status, 1);
-    EXPECT_THAT(outcome.errors, HasSubstr("must be lp55load"));
+    EXPECT_THAT(outcome, reports(is_error(Diag::unsupported, "lp55load")));
 }
 
 std::string case_tree(const std::string& name) {
@@ -121,13 +122,12 @@ TEST(Lp55fake, WarnsOfAnLedThatWasLitAboveItsRating) {
     const auto flash = [](const char* driver) {
         return run({"lp55fake", "--board", case_tree("ring"), "--driver", driver, "--report", "--",
                     "sh", "-ec", R"(cd "$LP55_SYSFS/class/leds/q2:channel2"
-            echo 0 0 255 >multi_intensity; echo 255 >brightness; echo 0 >brightness)"})
-            .errors;
+            echo 0 0 255 >multi_intensity; echo 255 >brightness; echo 0 >brightness)"});
     };
-    EXPECT_THAT(flash("stock"),
-                MatchesRegex("[^\n]*D9[^\n]* of the LP5523 at 0x33 .q2. was driven at "
-                             "17.5 mA, above its max-cur of 1.5 mA\n"));
-    EXPECT_EQ(flash("patched"), "");
+    EXPECT_THAT(
+        diagnostics_of(flash("stock")),
+        ElementsAre(is_warning(Diag::led_overdriven, "D9", "0x33 (q2)", "17.5 mA", "1.5 mA")));
+    EXPECT_EQ(flash("patched").errors, "");
 }
 
 TEST(Lp55fake, CorruptsTheMemoryOfEveryChip) {
@@ -135,13 +135,13 @@ TEST(Lp55fake, CorruptsTheMemoryOfEveryChip) {
                               "lp55load", "--device", "2-0033", "engine1", "-"},
                              "9d0140ffc000");
     EXPECT_EQ(outcome.status, 1);
-    EXPECT_THAT(outcome.errors, HasSubstr("word 1 (0x01"));
+    EXPECT_THAT(outcome, reports(is_error(Diag::verification_failed, "word 1 (0x01")));
 }
 
 TEST(Lp55fake, PointsToLp55vmForOtherChips) {
     const auto outcome = run({"lp55fake", "--board", case_tree("access-point"), "--", "true"});
     EXPECT_EQ(outcome.status, 1);
-    EXPECT_THAT(outcome.errors, AllOf(HasSubstr("LP5562"), HasSubstr("lp55vm")));
+    EXPECT_THAT(outcome, reports(is_error(Diag::unsupported, "LP5562", "lp55vm")));
 }
 
 TEST(Lp55fake, NumbersBusesByTheirAliasesAndSaysWhyAProbeFailed) {
@@ -152,8 +152,7 @@ TEST(Lp55fake, NumbersBusesByTheirAliasesAndSaysWhyAProbeFailed) {
              R"(cd "$LP55_SYSFS/bus/i2c"; echo d*/*-003? d*/*/*-003?)"});
     EXPECT_THAT(outcome.output, AllOf(StartsWith("devices/1-0032 devices/4-0033 "),
                                       EndsWith(" drivers/lp5523x/1-0032\n")));
-    EXPECT_THAT(outcome.errors,
-                HasSubstr("probe of the LP5523 at 0x33 failed: led@0 has no 'color' property"));
+    EXPECT_THAT(outcome, reports(is_warning(Diag::probe_failed, "0x33", "led@0", "'color'")));
 }
 
 TEST(Lp55fake, RefusesTwoChipsAtOneAddress) {
@@ -162,7 +161,7 @@ TEST(Lp55fake, RefusesTwoChipsAtOneAddress) {
         run({"lp55fake", "--board", directory.add("b.dts", two_buses("0x32", "color = <2>;")), "--",
              "true"});
     EXPECT_EQ(outcome.status, 1);
-    EXPECT_THAT(outcome.errors, HasSubstr("/one/leds and /two/leds are both at 0x32"));
+    EXPECT_THAT(outcome, reports(is_error(Diag::unsupported, "/one/leds", "/two/leds", "0x32")));
 }
 
 TEST(Lp55fake, StandsForLinux612UnlessToldOtherwise) {
@@ -172,7 +171,7 @@ TEST(Lp55fake, StandsForLinux612UnlessToldOtherwise) {
                         "stock", "--board", case_tree("sparse"), "--", "lp55ctl", "selftest"});
         };
         EXPECT_EQ(test_under("").status, 0);
-        EXPECT_THAT(test_under("6.1.0").errors, HasSubstr("Linux 6.1.0"));
+        EXPECT_THAT(test_under("6.1.0"), reports(is_error(Diag::unsafe_self_test, "6.1.0")));
     }
     REQUIRE_FUSE();
     EXPECT_THAT(script({}, "echo $LP55_KERNEL_RELEASE").output, StartsWith("6.12."));
@@ -238,12 +237,12 @@ TEST_F(Lp55fakeAtSys, SaysWhatTheSystemLacks) {
                                   change + "; lp55fake --sys -- lp55ctl list"});
         EXPECT_EQ(outcome.status, 1);
         EXPECT_EQ(outcome.output, "");
-        return outcome.errors;
+        return outcome;
     };
     EXPECT_THAT(after("echo 0 >/proc/sys/user/max_mnt_namespaces"),
-                HasSubstr("--sys requires root or unprivileged user namespaces"));
+                reports(is_error(Diag::unsupported, "--sys", "user namespaces")));
     EXPECT_THAT(after("mount -t tmpfs none /dev"),
-                AllOf(HasSubstr("/dev/fuse"), HasSubstr("--sys requires FUSE")));
+                reports(is_error(Diag::unsupported, "--sys", "/dev/fuse")));
     EXPECT_EQ(run({"lp55fake", "--sys", "--no-fuse", "--", "lp55ctl", "list"}).status, 2);
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tests/support/files.hpp"
 #include "tests/support/light.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -49,28 +50,28 @@ TEST(Lp55load, TakesStartsForAFileThatHasNone) {
 TEST(Lp55load, PointsAtAMistakeInAFile) {
     const auto outcome = lp55load({"engine1", "-"}, "9d80\n40fg\n");
     EXPECT_EQ(outcome.status, 1);
-    EXPECT_EQ(outcome.errors, "<stdin>:2:4: error: 'g' is not a hex digit\n    40fg\n       ^\n");
+    EXPECT_THAT(outcome, reports(at_line(2, 4, is_error(Diag::syntax_error, "'g'"))));
 }
 
 TEST(Lp55load, ExitsWithTwoOnWrongUsage) {
-    const std::vector<std::pair<std::vector<std::string>, std::string>> cases{
-        {{}, "no program was specified"},
-        {{"engine4", "-"}, "unknown engine 'engine4'"},
-        {{"engine1"}, "missing file after engine1"},
-        {{"engine1", "a", "engine1", "b"}, "specified twice"},
-        {{"engine1", "a", "b"}, "engine3 before 'b'"},
-        {{"engine1", "-", "engine2", "-"}, "only once"},
-        {{"--leds", "r", "engine1", "-"}, "--leds must follow an engine"},
-        {{"engine1", "-", "--leds", "ruby"}, "unknown LED 'ruby'"},
-        {{"engine1", "-", "--leds", "0001"}, "nine digits"},
-        {{"-"}, "has no engine start addresses"},
-        {{"-", "--starts", "96"}, "below 96"},
-        {{"--no-ru", "engine1", "-"}, "--no-ru"},
+    const std::vector<std::pair<std::vector<std::string>, DiagnosticMatcher>> cases{
+        {{}, is_error(Diag::usage)},
+        {{"engine4", "-"}, is_error(Diag::usage, "'engine4'")},
+        {{"engine1"}, is_error(Diag::usage, "engine1")},
+        {{"engine1", "a", "engine1", "b"}, is_error(Diag::usage, "engine1", "twice")},
+        {{"engine1", "a", "b"}, is_error(Diag::usage, "'b'")},
+        {{"engine1", "-", "engine2", "-"}, is_error(Diag::usage, "once")},
+        {{"--leds", "r", "engine1", "-"}, is_error(Diag::usage, "--leds")},
+        {{"engine1", "-", "--leds", "ruby"}, is_error(Diag::unknown_led, "'ruby'")},
+        {{"engine1", "-", "--leds", "0001"}, is_error(Diag::unknown_led, "'0001'", "nine digits")},
+        {{"-"}, is_error(Diag::needs_engine)},
+        {{"-", "--starts", "96"}, is_error(Diag::invalid_start, "96")},
+        {{"--no-ru", "engine1", "-"}, is_error(Diag::usage, "--no-ru")},
     };
-    for (const auto& [words, message] : cases) {
+    for (const auto& [words, error] : cases) {
         const auto outcome = lp55load(words, "9d8040ff");
-        EXPECT_EQ(outcome.status, 2) << message;
-        EXPECT_THAT(outcome.errors, HasSubstr(message));
+        EXPECT_EQ(outcome.status, 2) << outcome.errors;
+        EXPECT_THAT(outcome, reports(error));
     }
 }
 
@@ -78,11 +79,11 @@ TEST(Lp55load, ExitsWithOneWhenThereIsNoChipOrNoFile) {
     const ScratchDirectory empty;
     const auto no_chip = run({"env", "LP55_SYSFS=" + empty.path(), "lp55load", "engine1", "-"});
     EXPECT_EQ(no_chip.status, 1);
-    EXPECT_THAT(no_chip.errors, HasSubstr("no LP5523"));
+    EXPECT_THAT(no_chip, reports(is_error(Diag::no_device)));
 
     const auto no_file = lp55load({"engine1", empty.path("a.hex")});
     EXPECT_EQ(no_file.status, 1);
-    EXPECT_THAT(no_file.errors, HasSubstr("a.hex: No such file or directory (ENOENT)"));
+    EXPECT_THAT(no_file, reports(is_error(Diag::system_error, "a.hex", "ENOENT")));
 }
 
 TEST(Lp55load, ShowsAnExampleInItsHelp) {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/process.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -93,9 +94,11 @@ TEST_F(Lp55patternEdit, AnOverlayGetsTheWholeInheritedListAndIsDeletedAgain) {
     ASSERT_EQ(edit(early, {"add", "A", green}).errors, "");
     ASSERT_EQ(edit(late, {"add", "B", green}).errors, "");
     EXPECT_THAT(contents(late), HasSubstr("\nLEDPatterns=Old;A;B\n"));
-    EXPECT_THAT(edit(file, {"add", "C", green}).errors, HasSubstr("does not include C"));
-    EXPECT_THAT(edit(early, {"add", "B", green}).errors, HasSubstr("its own definition of B"));
-    EXPECT_THAT(edit(file, {"remove", "A"}).errors, HasSubstr("it is in " + early));
+    EXPECT_THAT(edit(file, {"add", "C", green}),
+                reports(is_warning(Diag::hidden_by_overlay, "include C")));
+    EXPECT_THAT(edit(early, {"add", "B", green}),
+                reports(is_warning(Diag::hidden_by_overlay, "definition of B")));
+    EXPECT_THAT(edit(file, {"remove", "A"}), reports(is_error(Diag::undefined_pattern, early)));
     edit(early, {"remove", "A"});
     edit(early, {"remove", "B"});
     edit(late, {"remove", "B"});
@@ -108,8 +111,8 @@ TEST_F(Lp55patternEdit, BuildsTheValueFromPrograms) {
                   .errors,
               "");
     EXPECT_THAT(contents(file), HasSubstr("\nA=7;1;0;RB;9d800000;9d8040ff0000\n"));
-    EXPECT_THAT(edit(file, {"add", "B", "engine3", "-", "--leds", "g"}, program).errors,
-                HasSubstr("MCE ignores it"));
+    EXPECT_THAT(edit(file, {"add", "B", "engine3", "-", "--leds", "g"}, program),
+                reports(is_warning(Diag::extended_pattern)));
 }
 
 TEST_F(Lp55patternEdit, EditorsAtOnceLoseNothing) {

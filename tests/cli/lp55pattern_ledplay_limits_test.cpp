@@ -2,6 +2,7 @@
 // The worst inputs and outputs, for the real commands.
 #include "base/source.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>
@@ -43,18 +44,19 @@ protected:
         std::string file;
         std::string command;
         int status;
-        std::string message; ///< Part of standard error. If empty, nothing may be printed there.
+        std::optional<IsProblem> problem = {}; ///< Without one, nothing may be reported.
     };
 
     void expect(const std::vector<Case>& cases) const {
-        for (const auto& [file, command, status, message] : cases) {
+        for (const auto& [file, command, status, problem] : cases) {
             SCOPED_TRACE(command + " on " + file.substr(0, 150));
             directory.add("in", file);
             const Outcome outcome = capped(command);
             EXPECT_EQ(outcome.status, status);
-            EXPECT_TRUE(message.empty() ? outcome.errors.empty()
-                                        : outcome.errors.find(message) != std::string::npos)
-                << outcome.errors.substr(0, 500);
+            if (problem)
+                EXPECT_THAT(outcome, reports(*problem));
+            else
+                EXPECT_EQ(outcome.errors, "");
         }
     }
 
@@ -67,19 +69,27 @@ TEST_F(PatternsAndScenes, TheWorstConfigurationsEndWithinTheLimits) {
     const std::string overlays =
         "rm -rf in.d; mkdir in.d; for i in {1..9}; do ln in in.d/$i.ini; done; " + check;
     expect(
-        {{std::string(max_source_bytes + 1, '#'), check, 1, "limit of 1024 KiB"},
-         {head + numbered("=\n", 100'000), check, 1, "100000 (the maximum is 50000)"},
+        {{std::string(max_source_bytes + 1, '#'), check, 1,
+          IsProblem(Diag::limit_exceeded, "1024 KiB")},
+         {head + numbered("=\n", 100'000), check, 1,
+          IsProblem(Diag::limit_exceeded, "100000", "50000")},
          {"[VibraPatternRX51]\n" + numbered("=1;1;1;1;1;1;1;1;1\n", 30'000) + head, check, 0,
-          "does not define it"},
-         {head + numbered("=\n", 2000), check, 0, "further warnings are not shown"},
-         {head + numbered(endless, 10'000), "lp55pattern --file in list", 0, "simulation limit"},
-         {head + numbered(endless, 100), "lp55pattern --file in gallery -o out.svg", 0, "skipped"},
-         {head + "P" + blink, "lp55pattern --file in gallery --for 241h", 1, "240 h of LED output"},
+          IsProblem(Diag::undefined_pattern)},
+         {head + numbered("=\n", 2000), check, 0, IsProblem(Diag::unlisted_pattern, "not shown")},
+         {head + numbered(endless, 10'000), "lp55pattern --file in list", 0,
+          IsProblem(Diag::patterns_not_simulated)},
+         {head + numbered(endless, 100), "lp55pattern --file in gallery -o out.svg", 0,
+          IsProblem(Diag::patterns_not_simulated)},
+         {head + "P" + blink, "lp55pattern --file in gallery --for 241h", 1,
+          IsProblem(Diag::preview_too_long, "240 h")},
          {head + "[LED]\nLEDPatterns=" + numbered(";", 100'000), check, 0,
-          "further messages of this kind"},
-         {head + "P=" + std::string(1'000'000, ';'), check, 1, "this has 1000000"},
-         {std::string(max_source_bytes, '#'), overlays, 1, "in.d/4.ini is too large"},
-         {"[A]\n" + repeated("a=\n", 300'000), overlays, 1, "in.d/1.ini is too large"}});
+          IsProblem(Diag::undefined_pattern, "not shown")},
+         {head + "P=" + std::string(1'000'000, ';'), check, 1,
+          IsProblem(Diag::malformed_pattern, "1000000")},
+         {std::string(max_source_bytes, '#'), overlays, 1,
+          IsProblem(Diag::limit_exceeded, "in.d/4.ini")},
+         {"[A]\n" + repeated("a=\n", 300'000), overlays, 1,
+          IsProblem(Diag::limit_exceeded, "in.d/1.ini")}});
 }
 
 TEST_F(PatternsAndScenes, TheWorstScenesEndWithinTheLimits) {
@@ -93,38 +103,45 @@ TEST_F(PatternsAndScenes, TheWorstScenesEndWithinTheLimits) {
     };
     const std::string torch = R"({"type":"torch","dx":100,"dy":100})";
     expect(
-        {{std::string(max_source_bytes, '['), play, 1, "100 levels"},
-         {stack_of(R"({"type":"plain"})", 4000), play, 1, "in:1:68024: error: too many views"},
-         {stack_of(long_text + "}", 250), play, 1, "64 MiB in all"},
-         {stack_of(R"({"type":"life","dx":1,"dy":1,"addrandom":1e6})", 3000), play, 1, "samples"},
-         {stack_of(R"({"type":"canvas","dx":2048,"dy":2048})", 5), play, 1, "pixels in all"},
+        {{std::string(max_source_bytes, '['), play, 1,
+          IsProblem(Diag::limit_exceeded, "100 levels")},
+         {stack_of(R"({"type":"plain"})", 4000), play, 1, IsProblem(Diag::limit_exceeded, "views")},
+         {stack_of(long_text + "}", 250), play, 1, IsProblem(Diag::limit_exceeded, "64 MiB")},
+         {stack_of(R"({"type":"life","dx":1,"dy":1,"addrandom":1e6})", 3000), play, 1,
+          IsProblem(Diag::limit_exceeded, "samples")},
+         {stack_of(R"({"type":"canvas","dx":2048,"dy":2048})", 5), play, 1,
+          IsProblem(Diag::limit_exceeded, "pixels")},
          {stack_of(R"({"type":"epx","dx":2048,"dy":2048,"epx":{"PaletteHex":"","FramesHex":""}})",
                    3000),
-          play, 1, "64 MiB in all"},
-         {R"({"type":"epx","dx":65535,"dy":65535,"epx":{"PaletteHex":"","FramesHex":""}})", play, 0,
-          ""},
+          play, 1, IsProblem(Diag::limit_exceeded, "64 MiB")},
+         {R"({"type":"epx","dx":65535,"dy":65535,"epx":{"PaletteHex":"","FramesHex":""}})", play,
+          0},
          {stack_of(R"({"type":"canvas","label":"A"})", 3000),
           R"(echo '{"label":"A","dots":[)" + repeated("[0,0],", 10'000) + "]}' >lines; " + play +
               " <lines",
-          0, "3000 views have this label"},
-         {torch, "ledplay in --for 87600h --fps 1000 -o out.gif", 1, "ten billion samples"},
-         {"", "ledplay --wiring-test --size 1024x1024", 1, "ten billion samples"},
-         {"", "ledplay --colour f00 --size 1x1 --for 721h -o out.gif", 1, "30 days"},
-         {"", "ledplay --wiring-test --size 65535x65535", 2, "maximum is 4194304 pixels"},
+          0, IsProblem(Diag::limit_exceeded, "3000 views")},
+         {torch, "ledplay in --for 87600h --fps 1000 -o out.gif", 1,
+          IsProblem(Diag::recording_too_long, "samples")},
+         {"", "ledplay --wiring-test --size 1024x1024", 1,
+          IsProblem(Diag::recording_too_long, "samples")},
+         {"", "ledplay --colour f00 --size 1x1 --for 721h -o out.gif", 1,
+          IsProblem(Diag::limit_exceeded, "30 days")},
+         {"", "ledplay --wiring-test --size 65535x65535", 2,
+          IsProblem(Diag::usage, "4194304 pixels")},
          {"", "ledplay --map $(printf -- '--ledchain WS2812:d%d:65535 ' {1..17})", 2,
-          "1048576 LEDs"},
-         {"GIF89a\xff\xff\xff\xff", play, 1, "truncated"},
-         {gif_of("\xff\xff", 1), play, 1, "65535x65535 pixels is too large"},
-         {gif_of("\1\1", 10'001), play, 1, "pixels to decode"},
-         {gif_of({"\1\0", 2}, 10'001), play, 1, "10000 frames"},
-         {gif_of({"\0\x08", 2}, 5), "ledplay in", 1, "pixels in its frames"},
-         {gif_of({"\0\x08", 2}, 5), play + " --fit", 0, ""}});
+          IsProblem(Diag::usage, "1048576 LEDs")},
+         {"GIF89a\xff\xff\xff\xff", play, 1, IsProblem(Diag::invalid_image, "truncated")},
+         {gif_of("\xff\xff", 1), play, 1, IsProblem(Diag::limit_exceeded, "65535x65535")},
+         {gif_of("\1\1", 10'001), play, 1, IsProblem(Diag::limit_exceeded, "decode")},
+         {gif_of({"\1\0", 2}, 10'001), play, 1, IsProblem(Diag::limit_exceeded, "10000 frames")},
+         {gif_of({"\0\x08", 2}, 5), "ledplay in", 1, IsProblem(Diag::limit_exceeded, "frames")},
+         {gif_of({"\0\x08", 2}, 5), play + " --fit", 0}});
     EXPECT_FALSE(std::filesystem::exists(directory.path("out.gif")));
 }
 
 TEST_F(PatternsAndScenes, ASceneThatComesToRestCanBeRecordedForLong) {
     expect({{R"({"type":"plain","fullframe":true,"animate":{"property":"alpha","to":0,"time":1}})",
-             "ledplay in --size 2x2 --for 24h -o out.gif", 0, ""}});
+             "ledplay in --size 2x2 --for 24h -o out.gif", 0}});
 }
 
 TEST_F(PatternsAndScenes, NamesStayText) {
@@ -149,8 +166,7 @@ TEST_F(PatternsAndScenes, NamesStayText) {
     for (const char* words : {"gallery -o g.svg; cat g.svg", "gallery -o g.html; cat g.html"})
         EXPECT_THAT(output_of(words), AllOf(HasSubstr(">&lt;/text&gt;&amp;\"?cé<"), is_harmless,
                                             Not(HasSubstr("</text>&\""))));
-    EXPECT_THAT(output_of("add $'A\\n[B]' '1;1;0;r;9d8040ffc000;0000'"),
-                HasSubstr("invalid pattern name 'A?[B]'"));
+    EXPECT_THAT(output_of("add $'A\\n[B]' '1;1;0;r;9d8040ffc000;0000'"), HasSubstr("'A?[B]'"));
 
     // A control character of eight bits, and what XML takes for no character at all.
     directory.add("odd", head + "\u009b\uffff" + blink);
@@ -158,7 +174,8 @@ TEST_F(PatternsAndScenes, NamesStayText) {
                 HasSubstr(">?\?<"));
 
     directory.add("scene", R"({"type": "text", "a\nb\u001b": 1})");
-    EXPECT_THAT(capped("ledplay scene --size 1x1").errors, HasSubstr("unknown key 'a?b?'"));
+    EXPECT_THAT(capped("ledplay scene --size 1x1"),
+                reports(is_warning(Diag::unknown_property, "'a?b?'")));
     EXPECT_THAT(capped("ledplay --map --ledchain $'WS2812:a\\nb:1'").output, HasSubstr("on a?b:"));
 }
 
@@ -175,15 +192,15 @@ TEST_F(PatternsAndScenes, AFullDiskLeavesTheOldFile) {
         directory.add(file, ini);
         const auto before = files_under(directory.path(), "");
         const Outcome outcome =
-            capped("set -o pipefail; (ulimit -f 0; " + command + ") 2>&1 | cat");
+            capped("set -o pipefail; (ulimit -f 0; " + command + ") 2>&1 | cat >&2");
         EXPECT_EQ(outcome.status, 1);
-        EXPECT_THAT(outcome.output, HasSubstr("cannot write " + file));
+        EXPECT_THAT(outcome, reports(is_error(Diag::system_error, file, "EFBIG")));
         EXPECT_EQ(contents(directory.path(file)), ini);
         EXPECT_EQ(files_under(directory.path(), ""), before);
     }
     for (const char* command : {"ln -s /dev/full full.gif; ledplay --text Hi --for 1s -o full.gif",
                                 "ledplay --ledchain WS2812:/dev/full:1 --colour fff"})
-        expect({{"", command, 1, "ENOSPC"}});
+        expect({{"", command, 1, IsProblem(Diag::system_error, "ENOSPC")}});
 }
 
 TEST_F(PatternsAndScenes, AFullOrClosedStandardOutputIsAnError) {
@@ -193,8 +210,10 @@ TEST_F(PatternsAndScenes, AFullOrClosedStandardOutputIsAnError) {
           "lp55pattern --file in show P", "lp55pattern --file in check",
           "lp55pattern --file in gallery", "ledplay --size 1x1 --colour f00",
           "ledplay --ledchain 3 --map", "ledplay infinity60 map"})
-        expect({{file, command + " >/dev/full", 1, "cannot write standard output"},
-                {file, "exec 3> >(:); wait $!; " + command + " >&3", 1, "EPIPE"}});
+        expect({{file, command + " >/dev/full", 1,
+                 IsProblem(Diag::system_error, "standard output", "ENOSPC")},
+                {file, "exec 3> >(:); wait $!; " + command + " >&3", 1,
+                 IsProblem(Diag::system_error, "standard output", "EPIPE")}});
 }
 
 } // namespace pattern_and_scene_limits_test

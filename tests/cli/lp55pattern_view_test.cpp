@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tests/support/files.hpp"
 #include "tests/support/light.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/station.hpp"
 #include "tools/lp55pattern/command.hpp"
 
@@ -60,7 +61,7 @@ TEST_F(Lp55patternView, ListsAndShows) {
                 AllOf(HasSubstr("mce.ini:6"), HasSubstr("D6 g"), HasSubstr("set_pwm")));
     EXPECT_THAT(view({"show", "Green", "--json"}).output, HasSubstr(R"("leds": "000001000")"));
     EXPECT_THAT(view({"show", "Green", "--section", "n800"}).output, HasSubstr("500 ms on"));
-    EXPECT_THAT(view({"show", "Gren"}).errors, HasSubstr("did you mean 'Green'"));
+    EXPECT_THAT(view({"show", "Gren"}), reports(is_error(Diag::undefined_pattern, "'Green'")));
 }
 
 TEST_F(Lp55patternView, TriesAPatternUntilItsTimeoutOrCtrlC) {
@@ -93,7 +94,7 @@ TEST_F(Lp55patternView, CheckFailsOnlyForErrors) {
     EXPECT_EQ(view({"check"}).status, 0);
     path = directory.add("bad.ini", "[LED]\n; note\n");
     EXPECT_EQ(view({"check"}).status, 1);
-    EXPECT_THAT(view({"check"}).errors, HasSubstr("bad.ini:2:1: error"));
+    EXPECT_THAT(view({"check"}), reports(at_line(2, 1, is_error(Diag::invalid_key_file))));
     EXPECT_THAT(view({"check", "--json"}).output, HasSubstr(R"("ok": false)"));
 }
 
@@ -102,8 +103,8 @@ TEST_F(Lp55patternView, LoadsAndVerifiesTheSectionThatFitsTheChip) {
     EXPECT_EQ(station.watch(1s).lit(), mask_of({6}));
     EXPECT_EQ(station.lp55ctl({"verify", "--restart", path, "--pattern", "Green"}).status, 0);
     EXPECT_EQ(station.lp55ctl({"verify", "--restart", path, "--pattern", "<b>&"}).status, 1);
-    EXPECT_THAT(station.lp55load({path, "--pattern", "Green", "--section", "N810"}).errors,
-                HasSubstr("not for the LP5523"));
+    EXPECT_THAT(station.lp55load({path, "--pattern", "Green", "--section", "N810"}),
+                reports(is_error(Diag::unknown_section, "LP5523")));
 
     const Station tablet(Route::i2c, lp5521);
     EXPECT_EQ(tablet.lp55load({path, "--pattern", "Green"}).errors, "");
@@ -112,8 +113,8 @@ TEST_F(Lp55patternView, LoadsAndVerifiesTheSectionThatFitsTheChip) {
 
 TEST_F(Lp55patternView, SimulatesOnTheSectionsBoard) {
     EXPECT_THAT(run({"lp55sim", path, "--pattern", "Green"}).output, HasSubstr("D6 g"));
-    EXPECT_THAT(run({"lp55sim", path}).errors,
-                AllOf(HasSubstr("--pattern NAME"), HasSubstr("Green, <b>&")));
+    EXPECT_THAT(run({"lp55sim", path}),
+                reports(is_error(Diag::needs_pattern_name, "--pattern NAME", "Green, <b>&")));
     EXPECT_EQ(run({"lp55sim", "engine1", path, "--pattern", "Green"}).status, 2);
 }
 

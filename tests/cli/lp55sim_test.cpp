@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -83,7 +84,7 @@ TEST(Lp55sim, FailsOnlyAProgramThatCannotWork) {
     const auto dark =
         lp55sim({"--check", "engine1", "-", "--leds", "D1"}, "40ff 7e00 4000 7e00 0000");
     EXPECT_EQ(dark.status, 1);
-    EXPECT_THAT(dark.errors, StartsWith("<stdin>:1:1: error: no LED is mapped"));
+    EXPECT_THAT(dark, reports(at_line(1, 1, is_error(Diag::no_led_mapped))));
     const auto doubtful =
         lp55sim({"--check", "--json", "engine1", "-", "--leds", "D1"}, "9d80 4000 01ff 43ff c000");
     EXPECT_EQ(doubtful.status, 0);
@@ -118,8 +119,7 @@ TEST(Lp55load, TakesSourceAndPrintsTheCheckersFindings) {
     const auto outcome = run({"lp55fake", "--no-fuse", "--", "lp55load", "engine1", "-"},
                              "mux_sel 1\ntrigger w{e}s{e}\nset_pwm 9\n");
     EXPECT_EQ(outcome.status, 0);
-    EXPECT_THAT(outcome.errors,
-                StartsWith("<stdin>:2:1: warning: f040 sends on the TRIG pin but also waits"));
+    EXPECT_THAT(outcome, reports(at_line(2, 1, is_warning(Diag::waits_for_own_pulse, "f040"))));
 }
 
 } // namespace

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -14,8 +15,8 @@ const std::string two_arrays =
 TEST(PastedInput, NameChoosesAnArrayForEachEngine) {
     const ScratchDirectory directory;
     const auto file = directory.add("leds.c", two_arrays);
-    EXPECT_THAT(run({"lp55asm", file}).errors,
-                AllOf(HasSubstr("busy (3 words)"), HasSubstr("--name idle")));
+    EXPECT_THAT(run({"lp55asm", file}),
+                reports(is_error(Diag::needs_program_name, "busy (3 words)", "--name idle")));
     EXPECT_EQ(run({"lp55asm", "--name", "busy", file, "-f", "sysfs"}).output, "9d0240f0c000\n");
     EXPECT_THAT(run({"lp55sim", "--csv", "engine1", file, "--name", "idle", "engine3", file,
                      "--name", "busy"})
@@ -41,7 +42,8 @@ TEST(PastedInput, ALoneProgramIsEngine1sForLeds) {
 
 TEST(PastedInput, APreviewThatIsCutShortSaysSo) {
     const std::string two_minutes = "9d01 7eff c000";
-    EXPECT_THAT(run({"lp55sim", "-"}, two_minutes).errors, HasSubstr("--for"));
+    EXPECT_THAT(run({"lp55sim", "-"}, two_minutes),
+                reports(is_note(Diag::preview_cut_short, "--for")));
     EXPECT_EQ(run({"lp55sim", "-", "--for", "10s"}, two_minutes).errors, "");
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tests/support/files.hpp"
 #include "tests/support/hard_programs.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -23,11 +24,12 @@ Outcome run_capped(std::vector<std::string> command, std::string_view input) {
 TEST(Limits, EveryHardProgramIsReadOrRefusedInLittleMemory) {
     for (const auto& [name, text, refusal] : hard_programs()) {
         const auto outcome = run_capped({name.ends_with(".lp") ? "lp55cc" : "lp55asm", "-"}, text);
-        EXPECT_EQ(outcome.status, refusal.empty() ? 0 : 1) << name;
-        if (refusal.empty())
-            EXPECT_THAT(outcome.errors, Not(ContainsRegex("error:|warning:"))) << name;
+        EXPECT_EQ(outcome.status, refusal ? 1 : 0) << name;
+        if (refusal)
+            EXPECT_THAT(outcome, reports(*refusal)) << name;
         else
-            EXPECT_THAT(outcome.errors, HasSubstr(refusal)) << name;
+            EXPECT_THAT(diagnostics_of(outcome), Each(Field(&Diagnostic::severity, Severity::note)))
+                << name;
     }
 }
 
@@ -44,7 +46,7 @@ TEST(Limits, TooLongASimulationIsRefusedBeforeAnyOutput) {
         EXPECT_EQ(outcome.status, 1);
         EXPECT_EQ(outcome.output, "");
         // A step in each tick: 1e9 / 2048 seconds.
-        EXPECT_THAT(outcome.errors, HasSubstr("1000000000 steps covers about 135.6 h"));
+        EXPECT_THAT(outcome, reports(is_error(Diag::too_many_steps, "1000000000", "135.6 h")));
     }
     EXPECT_THAT(files_under(directory.path(), ""), IsEmpty());
 }
@@ -54,7 +56,7 @@ TEST(Limits, TooLongAGifIsRefusedBeforeAnotherPictureIsDrawn) {
     const auto outcome = run_capped({"lp55sim", "-", "--for", "11min", "-o",
                                      directory.path("a.vcd"), "-o", directory.path("a.gif")},
                                     "9d01 40ff c000");
-    EXPECT_THAT(outcome.errors, HasSubstr("10 minutes"));
+    EXPECT_THAT(outcome, reports(is_error(Diag::preview_too_long, "10 minutes")));
     EXPECT_THAT(files_under(directory.path(), ""), IsEmpty());
 }
 

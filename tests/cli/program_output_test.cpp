@@ -2,6 +2,7 @@
 #include "base/process.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/hard_programs.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
@@ -38,7 +39,7 @@ TEST(FailedWrites, AreErrorsThatLeaveTheOldFileAndNoOther) {
             const auto path = directory.add("out." + extension, "old");
             const auto too_large = run_after("ulimit -f 0", {tool, "-", "-o", path});
             EXPECT_EQ(too_large.status, 1);
-            EXPECT_THAT(too_large.errors, HasSubstr("cannot write " + path + ": File too large"));
+            EXPECT_THAT(too_large, reports(is_error(Diag::system_error, path, "EFBIG")));
             EXPECT_EQ(contents(path), "old");
             EXPECT_THAT(files_under(directory.path(), ""), SizeIs(1));
         }
@@ -52,7 +53,7 @@ TEST(FailedWrites, OfOnePictureLeaveTheOthersAsTheyWere) {
     const auto outcome =
         run({"lp55sim", "-", "-o", path, "-o", directory.path("full.vcd")}, program);
     EXPECT_EQ(outcome.status, 1);
-    EXPECT_THAT(outcome.errors, HasSubstr("full.vcd: No space left"));
+    EXPECT_THAT(outcome, reports(is_error(Diag::system_error, "full.vcd", "ENOSPC")));
     EXPECT_EQ(contents(path), "old");
 }
 
@@ -69,10 +70,10 @@ TEST(FailedWrites, ToStandardOutputAreErrors) {
         SCOPED_TRACE(PrintToString(command));
         const auto full = run_after("exec >/dev/full", command);
         EXPECT_EQ(full.status, 1);
-        EXPECT_THAT(full.errors, HasSubstr("cannot write standard output: No space left"));
+        EXPECT_THAT(full, reports(is_error(Diag::system_error, "standard output", "ENOSPC")));
         const auto closed = run_after("exec > >(:); wait $!", command);
         EXPECT_EQ(closed.status, 1);
-        EXPECT_THAT(closed.errors, HasSubstr("cannot write standard output: Broken pipe"));
+        EXPECT_THAT(closed, reports(is_error(Diag::system_error, "standard output", "EPIPE")));
     }
 }
 

@@ -146,7 +146,7 @@ TEST_P(AnyRoute, AStoppedProgramOutlivesAnothersLoad) {
 TEST_P(AnyRoute, RunWithNoProgramIsAnError) {
     const auto outcome = station.lp55ctl({"run"});
     EXPECT_EQ(outcome.status, 1);
-    EXPECT_THAT(outcome.errors, HasSubstr("no engine has a program"));
+    EXPECT_THAT(outcome, reports(is_error(Diag::no_program)));
 }
 
 TEST_P(AnyRoute, DumpAndVerifyRestartNothing) {
@@ -157,9 +157,10 @@ TEST_P(AnyRoute, DumpAndVerifyRestartNothing) {
                 AllOf(HasSubstr("mux_map_next"), HasSubstr("ramp"), HasSubstr(": r\n")));
     EXPECT_THAT(station.lp55ctl({"verify", "engine1", file, "--leds", "r"}).output,
                 HasSubstr("5 words"));
-    EXPECT_THAT(station.lp55ctl({"verify", "engine1", file, "--leds", "g"}).errors,
-                HasSubstr("LED row) reads 0040 instead of 0020"));
-    EXPECT_THAT(station.lp55ctl({"verify", "engine2", file}).errors, HasSubstr("engine2"));
+    EXPECT_THAT(station.lp55ctl({"verify", "engine1", file, "--leds", "g"}),
+                reports(is_error(Diag::verification_failed, "LED row", "0040 instead of 0020")));
+    EXPECT_THAT(station.lp55ctl({"verify", "engine2", file}),
+                reports(is_error(Diag::verification_failed, "engine2")));
     EXPECT_EQ(level(7), 21);
 }
 
@@ -175,13 +176,14 @@ TEST_P(AnyRoute, WithAllThreeRunningMemoryIsReadOnlyOnRequest) {
     station.watch(10s);
     const auto refused = station.lp55ctl({"dump"});
     EXPECT_EQ(refused.status, 1);
-    EXPECT_THAT(refused.errors, HasSubstr("--restart"));
+    EXPECT_THAT(refused, reports(is_error(Diag::needs_restart, "--restart")));
     EXPECT_THAT(station.lp55ctl({"status"}).output, HasSubstr("memory    not read"));
     EXPECT_EQ(level(1), 21);
 
     const auto allowed = station.lp55ctl({"dump", "--restart"});
     EXPECT_EQ(allowed.status, 0);
-    EXPECT_THAT(allowed.errors, HasSubstr("restarted engine1 and engine2 and engine3"));
+    EXPECT_THAT(allowed,
+                reports(is_note(Diag::engines_restarted, "engine1", "engine2", "engine3")));
     station.watch(100ms);
     EXPECT_THAT((std::array{level(1), level(2), level(3)}), Each(1));
 }
@@ -198,7 +200,8 @@ TEST_P(AnyRoute, StatusShowsEnginesAndMemory) {
 
 TEST_P(AnyRoute, StatusSaysWhyAnLedIsDark) {
     station.load({{1, steady, mask_of({5, 7})}, {2, steady, LedMask()}});
-    EXPECT_THAT(station.lp55ctl({"set", "fader", "r", "2"}).errors, HasSubstr("fader 2 is at 0"));
+    EXPECT_THAT(station.lp55ctl({"set", "fader", "r", "2"}),
+                reports(is_warning(Diag::led_dark, "fader 2")));
     ASSERT_EQ(station.lp55ctl({"set", "current", "b", "0"}).status, 0);
     EXPECT_EQ(lit_after(1s), mask_of({5}));
     EXPECT_THAT(station.lp55ctl({"status"}).output,
@@ -224,8 +227,8 @@ TEST_P(AnyRoute, SetsBrightnessCurrentAndVariableD) {
 
 TEST_P(AnyRoute, NoCurrentGoesAboveTheBoardsMaximum) {
     ASSERT_EQ(station.lp55ctl({"set", "brightness", "r", "255"}).status, 0);
-    EXPECT_THAT(station.lp55ctl({"set", "current", "r", "10.1", "--max-current", "25"}).errors,
-                HasSubstr("the board's maximum is 10 mA"));
+    EXPECT_THAT(station.lp55ctl({"set", "current", "r", "10.1", "--max-current", "25"}),
+                reports(is_error(Diag::current_too_high, "10 mA")));
     EXPECT_EQ(errno_of([&] {
                   station.load({{1, steady, mask_of({7})}}, {.current = {{101}}});
               }),

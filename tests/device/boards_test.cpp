@@ -3,6 +3,7 @@
 #include "device/sysfs/driver_faults.hpp"
 #include "pixels/outputs/lp55_output.hpp"
 #include "tests/support/light.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/station.hpp"
 #include "tests/support/trees.hpp"
 #include "tests/support/wiring.hpp"
@@ -77,9 +78,8 @@ TEST(OverratedLeds, AreNotLitOnTheStockDriver) {
     Rig rig(DriverKind::stock, board_case("ring"));
     const Outcome refused = rig.light("all", first_chip);
     EXPECT_EQ(refused.status, 1);
-    EXPECT_THAT(refused.errors,
-                AllOf(HasSubstr("17.5 mA"), HasSubstr("1.5 mA"), HasSubstr("patched driver"),
-                      HasSubstr("i2c:2:0x32"), HasSubstr("--allow-overcurrent")));
+    EXPECT_THAT(refused, reports(is_error(Diag::overcurrent, "17.5 mA", "1.5 mA", "patched driver",
+                                          "i2c:2:0x32", "--allow-overcurrent")));
     EXPECT_EQ(rig.light("all", {"--device", "2-0032", "--force", "--max-current", "20"}).status, 1);
     EXPECT_EQ(rig.ctl({"--device", "2-0032", "set", "brightness", "green", "9"}).status, 1);
     EXPECT_EQ(rig.light("red", {"--device", "2-0032", "--no-run", "--allow-overcurrent"}).status,
@@ -127,7 +127,7 @@ TEST(OverratedLeds, IncludeAPlainLedThatAMultiLedNodeOverwrote) {
 
 TEST(OverratedLeds, IncludeUnratedOnesAbove5mA) {
     Rig rig(DriverKind::patched, compiled_tree(chip_source(led_source(0, 0, 80, 0, "x"))));
-    EXPECT_THAT(rig.light("x").errors, HasSubstr("--max-current"));
+    EXPECT_THAT(rig.light("x"), reports(is_error(Diag::unrated_overcurrent, "--max-current")));
     EXPECT_THAT(rig.peaks(), Each(0));
     EXPECT_EQ(rig.light("x", {"--max-current", "8"}).status, 0);
     EXPECT_EQ(rig.peaks()[0], 80);
@@ -193,7 +193,8 @@ TEST(ClassDevices, AreToldApartByTheBootTreeOrNotWrittenTo) {
     EXPECT_EQ(rig.ctl({"set", "brightness", "channel1", "7"}).status, 0);
     rig.fake.sysfs.remove("/sys/firmware/fdt");
     const Outcome refused = rig.ctl({"set", "brightness", "green", "9"});
-    EXPECT_THAT(refused.errors, HasSubstr("which of lp5523:channel0, lp5523:channel1 is D9"));
+    EXPECT_THAT(refused, reports(is_error(Diag::led_unidentified,
+                                          "lp5523:channel0, lp5523:channel1", "D9")));
     EXPECT_THAT(rig.fake.chip.light().values, ElementsAre(0, 0, 0, 7, 0, 0, 0, 0, 0));
 
     // Programs reach outputs by number, so they need no class device.
@@ -221,9 +222,9 @@ TEST(OtherBoardsPrograms, AreRefusedWhereTheLedsDiffer) {
     };
     const Outcome refused = load("board sparkfun\nset rgb1 to white");
     EXPECT_EQ(refused.status, 1);
-    EXPECT_THAT(refused.errors,
-                AllOf(HasSubstr("a.lp:1:7"),
-                      HasSubstr("D1 has the white LED 'kb1' instead of the green LED 'g1'")));
+    EXPECT_THAT(refused,
+                reports(at_line(
+                    1, 7, is_error(Diag::wrong_board, "D1", "white LED 'kb1'", "green LED 'g1'"))));
     rig.directory.add("my board.dts", chip_source(led_source(4, 1, 9, 9, "alarm") +
                                                   led_source(5, 2, 9, 9, "all-clear")));
     EXPECT_EQ(load("board \"my board.dts\" # ours\nset alarm to on").status, 1);
@@ -235,9 +236,8 @@ TEST(OtherBoardsPrograms, AreRefusedWhereTheLedsDiffer) {
 
     Rig router(DriverKind::patched, find_board_tree("google-wifi"));
     EXPECT_THAT(
-        router.load({source_path("userspace/examples/mce.ini"), "--pattern", "PatternBatteryFull"})
-            .errors,
-        HasSubstr("is for the N900"));
+        router.load({source_path("userspace/examples/mce.ini"), "--pattern", "PatternBatteryFull"}),
+        reports(is_error(Diag::wrong_board, "N900")));
     EXPECT_THAT(router.peaks(), Each(0));
 }
 
@@ -260,16 +260,17 @@ TEST(SelfTest, IsRefusedWhereAnOldKernelsIsUnsafe) {
         rig.fake.bus.reset_traffic();
         const Outcome outcome = rig.ctl({"selftest"});
         EXPECT_EQ(outcome.status != 0, rig.fake.bus.traffic().transfers == 0);
-        return outcome.output + outcome.errors;
+        return outcome;
     };
     EXPECT_THAT(self_test(DriverKind::stock, board_case("sparse"), "6.1.0-41-arm64"),
-                HasSubstr("read past its LED array"));
-    EXPECT_EQ(self_test(DriverKind::stock, board_case("sparse"), "6.2.0"), "OK\n");
-    EXPECT_EQ(self_test(DriverKind::stock, find_board_tree("n900"), "5.15.1"), "OK\n");
-    EXPECT_EQ(self_test(DriverKind::patched, board_case("sparse"), "6.1.195"), "OK\n");
+                reports(is_error(Diag::unsafe_self_test, "LED array")));
+    EXPECT_EQ(self_test(DriverKind::stock, board_case("sparse"), "6.2.0").output, "OK\n");
+    EXPECT_EQ(self_test(DriverKind::stock, find_board_tree("n900"), "5.15.1").output, "OK\n");
+    EXPECT_EQ(self_test(DriverKind::patched, board_case("sparse"), "6.1.195").output, "OK\n");
     EXPECT_THAT(self_test(DriverKind::stock, board_case("named-children"), "6.12.1"),
-                HasSubstr("only output 0"));
-    EXPECT_EQ(self_test(DriverKind::patched, board_case("named-children"), "6.12.1"), "OK\n");
+                reports(is_error(Diag::unsafe_self_test, "output 0")));
+    EXPECT_EQ(self_test(DriverKind::patched, board_case("named-children"), "6.12.1").output,
+              "OK\n");
 }
 
 TEST(SelfTest, ChecksItsPermissionsFirst) {

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "device/conformance/experiment.hpp"
+#include "tests/support/problems.hpp"
 
 #include "base/error.hpp"
 #include "base/strings.hpp"
@@ -216,7 +217,8 @@ TEST(Conformance, ALostResetIsAnError) {
     fakes::Lp5523 chip;
     Rig rig(chip);
     rig.bus.fail_transfer(Led::count + 2); // After the currents and the mark.
-    EXPECT_EQ(test::error_of([&] { rig.run_all(); }), "the chip did not reset");
+    EXPECT_THAT(test::problem_of([&] { rig.run_all(); }),
+                test::IsProblem(Diag::device_error, "reset"));
 }
 
 TEST(Conformance, ProgressCanInterrupt) {
@@ -234,10 +236,11 @@ TEST(Conformance, ProgressCanInterrupt) {
 TEST(Conformance, SaysSoIfTheChipCannotBePutBack) {
     fakes::Lp5523 chip;
     Rig rig(chip);
-    EXPECT_THAT(test::error_of([&] { rig.run_all([&](const Result&) { rig.unplugged = true; }); }),
-                testing::AllOf(HasSubstr("cannot restore the chip"), HasSubstr("ENODEV")));
-    EXPECT_THAT(test::error_of([&] { rig.run_all(); }),
-                testing::StartsWith("the I2C transfer failed"));
+    EXPECT_THAT(
+        test::problem_of([&] { rig.run_all([&](const Result&) { rig.unplugged = true; }); }),
+        test::IsProblem(Diag::device_error, "restore", "ENODEV"));
+    EXPECT_THAT(test::problem_of([&] { rig.run_all(); }),
+                test::IsProblem(Diag::system_error, "ENODEV"));
 }
 
 TEST(Conformance, RefusesOtherFamiliesUntouched) {
@@ -245,8 +248,8 @@ TEST(Conformance, RefusesOtherFamiliesUntouched) {
     Rig rig(chip);
     rig.bus.reset_traffic();
     for (const Chip& other : {lp5521, lp5562, lp5569})
-        EXPECT_THAT(test::error_of([&] { run(rig, address, other, rig, low, {}); }),
-                    HasSubstr("not the " + std::string(other.title)));
+        EXPECT_THAT(test::problem_of([&] { run(rig, address, other, rig, low, {}); }),
+                    test::IsProblem(Diag::wrong_chip, std::string(other.title)));
     EXPECT_EQ(rig.bus.traffic(), fakes::Traffic{});
 }
 

@@ -64,7 +64,8 @@ TEST_P(Direct, WorksOnAChipWhoseAutoIncrementIsOff) {
 TEST_P(Direct, WithNoBoardTheCeilingIsFiveMilliamps) {
     const Station bare(GetParam(), lp55231);
     ASSERT_EQ(bare.lp55ctl({"set", "brightness", "D1", "255"}).status, 0);
-    EXPECT_THAT(bare.lp55ctl({"set", "current", "D1", "5.1"}).errors, HasSubstr("--max-current"));
+    EXPECT_THAT(bare.lp55ctl({"set", "current", "D1", "5.1"}),
+                reports(is_error(Diag::current_limit_unknown, "--max-current")));
     EXPECT_DOUBLE_EQ(bare.lp5523_chip().mean_milliamps(d(1)), 5);
     ASSERT_EQ(bare.lp55ctl({"set", "current", "D1", "20", "--max-current", "20"}).status, 0);
     EXPECT_DOUBLE_EQ(bare.lp5523_chip().mean_milliamps(d(1)), 20);
@@ -137,8 +138,8 @@ TEST_P(Direct, StepsThroughAProgram) {
 
 TEST_P(Direct, AStepThatWaitsForATriggerSaysSo) {
     station.load({{1, "e100 c000"}}, {.run = false});
-    EXPECT_THAT(station.lp55ctl({"step", "engine1", "--for", "50ms"}).errors,
-                HasSubstr("waiting for a trigger"));
+    EXPECT_THAT(station.lp55ctl({"step", "engine1", "--for", "50ms"}),
+                reports(is_error(Diag::timed_out, "trigger")));
 }
 
 TEST_P(Direct, WatchPrintsEachChangeOnce) {
@@ -155,8 +156,8 @@ TEST_P(Direct, WaitsForTheRightEnginesInterrupt) {
     const Duration began = station.clock().now();
     EXPECT_EQ(station.lp55ctl({"wait", "engine2"}).output, "interrupt from engine2\n");
     EXPECT_THAT(station.clock().now() - began, AllOf(Ge(968ms), Le(990ms)));
-    EXPECT_THAT(station.lp55ctl({"wait", "--for", "1s"}).errors,
-                HasSubstr("waiting for an interrupt"));
+    EXPECT_THAT(station.lp55ctl({"wait", "--for", "1s"}),
+                reports(is_error(Diag::timed_out, "interrupt")));
 }
 
 TEST_P(Direct, LookingKeepsAnInterruptAndANewLoadDropsIt) {
@@ -181,7 +182,8 @@ TEST_P(Direct, MeasuresTemperatureAndVoltages) {
 
 TEST_P(Direct, ConformanceAsksBeforeItResetsAChipWithPrograms) {
     station.load({{1, full, mask_of({1})}});
-    EXPECT_THAT(station.lp55ctl({"conformance"}).errors, HasSubstr("--restart"));
+    EXPECT_THAT(station.lp55ctl({"conformance"}),
+                reports(is_error(Diag::needs_restart, "--restart")));
     const auto outcome = station.lp55ctl({"conformance", "--restart"});
     EXPECT_EQ(outcome.status, 0);
     EXPECT_THAT(outcome.output, ContainsRegex("\n[1-9][0-9] agree, 0 disagree"));
@@ -313,8 +315,9 @@ TEST(DeviceNames, AreReadAsPeopleWriteThem) {
 TEST(Lp55ctl, SaysWhatNeedsI2cAndListsWhatThereIs) {
     const Station station(Route::stock_driver);
     for (const char* command : {"watch", "wait", "temperature", "voltages", "conformance"})
-        EXPECT_THAT(station.lp55ctl({command}).errors, HasSubstr("--device i2c:"));
-    EXPECT_THAT(station.lp55ctl({"dump"}).errors, HasSubstr("stock driver"));
+        EXPECT_THAT(station.lp55ctl({command}),
+                    reports(is_error(Diag::needs_i2c, "--device i2c:")));
+    EXPECT_THAT(station.lp55ctl({"dump"}), reports(is_error(Diag::needs_driver_or_i2c)));
     EXPECT_THAT(station.lp55ctl({"list"}).output, StartsWith("2-0032     LP5523, stock driver"));
     EXPECT_THAT(Station(Route::usb).lp55ctl({"list"}).output, StartsWith("usb:RPB-1:"));
 }

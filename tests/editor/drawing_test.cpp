@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/values.hpp"
 #include "tests/editor/fixture.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 #include <random>
@@ -145,10 +146,10 @@ TEST_F(EditorDrawing, APatternsCommandsAreEncodedAndDecoded) {
                   with(command, {{"word", hex}}));
     }
     EXPECT_EQ(word({{"kind", "wait"}, {"time", 984}}, "N810"), "7f00");
-    EXPECT_THAT(error_of([&] {
+    EXPECT_THAT(problem_of([&] {
                     word({{"kind", "wait"}, {"time", 984}});
                 }),
-                testing::HasSubstr("at most 484"));
+                IsProblem(Diag::out_of_range, "484"));
     EXPECT_THROW(word({{"kind", "map"}}, "N810"), Error);
 }
 

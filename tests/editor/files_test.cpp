@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tests/editor/fixture.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -54,8 +55,9 @@ TEST_F(EditorFiles, ABoardLineReachesNoFileOutside) {
     root.add("outside.dts", tree);
     const std::string source = "board ../outside.dts\nset all to on\n";
     EXPECT_TRUE(call("preview", about("board inside.dts\nset all to on")).contains("program"));
-    EXPECT_THAT(call("preview", about(source))["diagnostics"].dump(), HasSubstr("is outside"));
-    EXPECT_THAT(error("load", about(source)), HasSubstr("is outside"));
+    EXPECT_THAT(call("preview", about(source))["diagnostics"].dump(),
+                HasSubstr("permission-denied"));
+    EXPECT_THAT(error("load", about(source)), IsProblem(Diag::permission_denied));
     const json option = {{"design", {{"board", "../outside.dts"}}}};
     EXPECT_FALSE(call("preview", with(about("set all to on"), option)).contains("program"));
 
@@ -68,11 +70,12 @@ TEST_F(EditorFiles, AFileThatIsNotAsItWasOpenedIsKept) {
     add("a.lp", "first");
     const json request = {{"name", "a.lp"}, {"text", "mine"}, {"version", open("a.lp")["version"]}};
     add("a.lp", "other");
-    EXPECT_THAT(error("save", request), HasSubstr("has changed on disk"));
-    EXPECT_THAT(error("save", with(request, {{"version", ""}})), HasSubstr("already exists"));
+    EXPECT_THAT(error("save", request), IsProblem(Diag::cannot_edit, "changed"));
+    EXPECT_THAT(error("save", with(request, {{"version", ""}})),
+                IsProblem(Diag::cannot_edit, "exists"));
     EXPECT_EQ(contents(path("a.lp")), "other");
     fs::remove(path("a.lp"));
-    EXPECT_THAT(error("save", request), HasSubstr("has been deleted"));
+    EXPECT_THAT(error("save", request), IsProblem(Diag::cannot_edit, "deleted"));
 }
 
 TEST_F(EditorFiles, SavingReplacesTheFileInOneStepAndKeepsItsStyle) {
@@ -121,7 +124,7 @@ TEST_F(EditorFiles, PatternsAreSavedAllOrNotAtAll) {
     const json request = {
         {"name", "mce.ini"}, {"edits", {edits[0]}}, {"version", open("mce.ini")["version"]}};
     add("mce.ini", ini + "# theirs\n");
-    EXPECT_THAT(error("save", request), HasSubstr("has changed on disk"));
+    EXPECT_THAT(error("save", request), IsProblem(Diag::cannot_edit, "changed"));
     call("save", with(request, {{"overwrite", true}}));
     EXPECT_THAT(contents(path("mce.ini")), HasSubstr("A=" + blue + "\n# theirs\n"));
 }

@@ -4,6 +4,7 @@
 #include "base/file.hpp"
 #include "editor/api.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/station.hpp"
 
 #include <filesystem>
@@ -24,8 +25,8 @@ struct EditorFixture {
     nlohmann::json call(const std::string& action, const nlohmann::json& request) const {
         return nlohmann::json::parse(api->call(action, editor::Request(request.dump())).text());
     }
-    std::string error(const std::string& action, const nlohmann::json& request) const {
-        return error_of([&] { call(action, request); });
+    std::optional<Problem> error(const std::string& action, const nlohmann::json& request) const {
+        return problem_of([&] { call(action, request); });
     }
     nlohmann::json open(const std::string& name) const {
         return call("open", {{"document", "file/" + name}, {"name", name}})["file"];

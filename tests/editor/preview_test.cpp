@@ -2,6 +2,7 @@
 #include "base/strings.hpp"
 #include "tests/editor/fixture.hpp"
 #include "tests/support/light.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -119,10 +120,11 @@ TEST(EditorDevice, LoadsAndStopsOnEveryRoute) {
 TEST(EditorDevice, RefusesTooMuchCurrentAndAnotherBoardsProgram) {
     EditorFixture editor;
     EXPECT_THAT(editor.error("load", about("board sparkfun\nset rgb1 to white")),
-                HasSubstr("is for the board 'sparkfun'"));
+                IsProblem(Diag::wrong_board, "'sparkfun'"));
     editor.settings.current = Current{255};
     editor.restart();
-    EXPECT_THAT(editor.error("load", about("set r to on")), HasSubstr("25.5 mA"));
+    EXPECT_THAT(editor.error("load", about("set r to on")),
+                IsProblem(Diag::current_too_high, "25.5 mA"));
     EXPECT_TRUE(editor.station.watch(1s).lit().empty());
 }
 

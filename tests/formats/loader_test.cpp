@@ -42,7 +42,8 @@ TEST(ForTheStockDriver, OneThatCannotIsToldOfThePatchedDriver) {
     const ScratchDirectory directory;
     const auto outcome = Station(Route::stock_driver).lp55load({directory.add("a.lp", source)});
     EXPECT_EQ(outcome.status, 1);
-    EXPECT_THAT(outcome.errors, HasSubstr("patched driver"));
+    EXPECT_THAT(outcome, reports(is_error(Diag::exceeds_stock_slot, "patched driver",
+                                          "--device i2c:2:0x32")));
 }
 
 /// The map and the programs of the line for a source.

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "formats/formats.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/variants.hpp"
 
 #include <gmock/gmock.h>
@@ -76,21 +77,23 @@ TEST(EveryFormat, IsReadAlikeHoweverItWasSaved) {
 }
 
 TEST(EveryFormat, NamesACharacterThatOnlyLooksRight) {
-    const std::vector<std::pair<std::string, std::string>> cases{
-        {"ramp 0.5, \u2013255\n", ":1:11: error: expected a number or a name, not '\u2013' "
-                                  "(U+2013, a typographic dash; type -)"},
+    const auto named_at = [](std::size_t line, std::size_t column, const char* name) {
+        return at_line(line, column, is_error(Diag::syntax_error, name));
+    };
+    const std::vector<std::pair<std::string, DiagnosticMatcher>> cases{
+        {"ramp 0.5, \u2013255\n", named_at(1, 11, "'\u2013' (U+2013, a typographic dash; type -)")},
         {"mux_sel 1\nramp 0.5, \x96"
          "255\n",
-         ":2:11: error: expected a number or a name, not '?' (U+0096, a typographic dash"},
-        {"9d80\u201d\r\n",
-         ":1:5: error: '\u201d' (U+201D, a typographic quotation mark) is not a hex digit"},
-        {"engine1 9d80\u00ad40ff\n", "(U+00AD, a soft hyphen) is not a hex digit"},
-        {"u8 p[] = {0\u00d740, 0};\n", "(U+00D7, a multiplication sign; type x)"},
+         named_at(2, 11, "(U+0096, a typographic dash")},
+        {"9d80\u201d\r\n", named_at(1, 5, "'\u201d' (U+201D, a typographic quotation mark)")},
+        {"engine1 9d80\u00ad40ff\n", named_at(1, 13, "(U+00AD, a soft hyphen)")},
+        {"u8 p[] = {0\u00d740, 0};\n", named_at(1, 12, "(U+00D7, a multiplication sign; type x)")},
         {"set D1 to 9 \u2212 1\n",
-         ":1:13: error: '\u2212' (U+2212, a typographic dash; type -) is not valid"},
+         named_at(1, 13, "'\u2212' (U+2212, a typographic dash; type -)")},
     };
     for (const auto& each : cases)
-        EXPECT_THAT(error_of([&] { read_unnamed(each.first); }), HasSubstr(each.second));
+        EXPECT_THAT(diagnostics_of([&] { read_unnamed(each.first); }),
+                    testing::Contains(each.second));
 }
 
 } // namespace

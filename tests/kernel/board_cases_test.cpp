@@ -2,6 +2,7 @@
 // The trees in tests/boards, each of which has a trap for the tools, on the real drivers.
 #include "tests/kernel/guest.hpp"
 #include "tests/kernel/worker.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/wiring.hpp"
 
 #include <fmt/format.h>
@@ -74,7 +75,7 @@ void BoardCases::load_a_ring() {
     EXPECT_EQ(outcome.status, is_stock() ? 1 : 0) << outcome.errors;
     EXPECT_THAT(peak_tenths(chip(ring)), Each(is_stock() ? 0 : 12));
     if (is_stock())
-        EXPECT_THAT(outcome.errors, AllOf(HasSubstr("17.5 mA"), HasSubstr("1.5 mA")));
+        EXPECT_THAT(outcome, reports(is_error(Diag::overcurrent, "17.5 mA", "1.5 mA")));
 }
 
 /// The guest is 6.12, so this shows only that the tool decides by the release.
@@ -83,7 +84,7 @@ void BoardCases::test_a_sparse_board_on_an_old_kernel() {
     EXPECT_EQ(outcome.status, is_stock() ? 1 : 0) << outcome.errors;
     EXPECT_EQ(chip(sparse).trace().lit(), is_stock() ? LedMask() : mask_of({5, 6, 9}));
     if (is_stock())
-        EXPECT_THAT(outcome.errors, HasSubstr("past its LED array"));
+        EXPECT_THAT(outcome, reports(is_error(Diag::unsafe_self_test, "LED array")));
 }
 
 void BoardCases::find_the_class_devices() {
@@ -129,7 +130,7 @@ TEST_P(BoardCases, OverI2cOnceTheDriverIsUnbound) {
 
     const auto raised = shell(n900, "lp55ctl --device $I2C --max-current 25 set current all 25");
     EXPECT_EQ(raised.status, 1);
-    EXPECT_THAT(raised.errors, HasSubstr("10 mA"));
+    EXPECT_THAT(raised, reports(is_error(Diag::current_too_high, "10 mA")));
     EXPECT_THAT(current_tenths(chip(n900)), Each(50));
 }
 

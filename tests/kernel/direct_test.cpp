@@ -4,6 +4,7 @@
 #include "tests/kernel/guest.hpp"
 #include "tests/kernel/worker.hpp"
 #include "tests/support/light.hpp"
+#include "tests/support/problems.hpp"
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>
@@ -83,20 +84,21 @@ TEST_F(RealBuses, ADriversAddressNeedsForceAndItsLimitsStillHold) {
     booted->vm.bus().reset_traffic();
     const auto refused = shell("lp55load --device i2c:0:0x32 engine1 one.hex");
     EXPECT_EQ(refused.status, 1);
-    EXPECT_THAT(refused.errors,
-                AllOf(HasSubstr("in use by a kernel driver"), HasSubstr("--force")));
+    EXPECT_THAT(refused, reports(is_error(Diag::driver_owns_address, "--force")));
     EXPECT_EQ(booted->vm.bus().traffic().transfers, 0);
 
     const auto forced = shell("D='--device i2c:0:0x32 --force'; lp55load $D engine1 one.hex;"
                               "lp55ctl $D --max-current 25 set current r 11");
-    EXPECT_THAT(forced.errors, HasSubstr("the board's maximum is 10 mA"));
+    EXPECT_THAT(forced, reports(is_error(Diag::current_too_high, "10 mA")));
     booted->chip.forget_violations();
     expect_counting(booted->chip, d(1));
 }
 
 TEST_F(RealBuses, AMissingBusOrChipSaysWhatToDo) {
-    EXPECT_THAT(shell("lp55ctl --device i2c:7:0x32 status").errors, HasSubstr("modprobe i2c-dev"));
-    EXPECT_THAT(shell("lp55ctl --device i2c:0:0x34 status").errors, HasSubstr("at i2c:0:0x34"));
+    EXPECT_THAT(shell("lp55ctl --device i2c:7:0x32 status"),
+                reports(is_error(Diag::system_error, "modprobe i2c-dev")));
+    EXPECT_THAT(shell("lp55ctl --device i2c:0:0x34 status"),
+                reports(is_error(Diag::bus_error, "i2c:0:0x34")));
 }
 
 TEST_F(RealBuses, LoadsAndVerifiesOverUsb) {

@@ -2,6 +2,7 @@
 #include "tests/kernel/guest.hpp"
 #include "tests/kernel/worker.hpp"
 #include "tests/support/outages.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/wiring.hpp"
 
 #include <cerrno>
@@ -89,7 +90,7 @@ TEST_F(HardwarePattern, BorrowsTheLastDisabledEngineAndGivesItBackWithItsProgram
     EXPECT_EQ(rig.watch(1s).lit(), mask_of({2, 7}));
 
     const auto refused = run_in(guest(), {"sh", "-c", "echo 9d0140ff | lp55load engine3 -"});
-    EXPECT_THAT(refused.errors, AllOf(HasSubstr("engine3"), HasSubstr("lp5523:r")));
+    EXPECT_THAT(refused, reports(is_error(Diag::engine_busy, "engine3", "lp5523:r")));
 
     ASSERT_EQ(echo("r", "trigger", "none"), 0);
     ASSERT_EQ(echo("r", "brightness", "0"), 0);
@@ -105,7 +106,8 @@ TEST_F(HardwarePattern, MakesLp55loadRefuseBeforeItStopsAnyEngine) {
 
     const auto refused = run_in(guest(), {"sh", "-c", "echo 'set D1 to on' | lp55load -"});
     EXPECT_EQ(refused.status, 1);
-    EXPECT_THAT(refused.errors, AllOf(HasSubstr("lp5523:r"), Not(HasSubstr("lp5523:b"))));
+    EXPECT_THAT(refused, reports(is_error(Diag::engine_busy, "lp5523:r")));
+    EXPECT_THAT(refused.errors, Not(HasSubstr("lp5523:b")));
     EXPECT_EQ(rig.modes(), "run disabled run");
     EXPECT_EQ(rig.watch(1s).lit(), mask_of({2, 7}));
 

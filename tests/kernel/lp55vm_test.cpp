@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -80,8 +81,8 @@ TEST(Lp55vm, BootsEveryChipOfABoardAndSaysWhichProbeFailed) {
                                 "echo 200 >/sys/class/leds/lamp/brightness;"
                                 "ls /sys/bus/i2c/devices/0-0030/of_node/ /sys/firmware/fdt");
     EXPECT_EQ(outcome.status, 0);
-    EXPECT_THAT(outcome.errors, ContainsRegex("probe of the LP5523 at 0x32 failed; led@0 has no "
-                                              "'color' property .kernel: .*error -22"));
+    EXPECT_THAT(outcome,
+                reports(is_warning(Diag::probe_failed, "0x32", "led@0", "'color'", "error -22")));
     EXPECT_THAT(outcome.output, AllOf(HasSubstr("vendor,extra"), Not(HasSubstr("gpios")),
                                       HasSubstr("LP5562 at 0x30 (front)\nD4 lamp │"),
                                       HasSubstr("LP5523 at 0x32\nNo LED was lit")));
@@ -102,7 +103,7 @@ TEST(Lp55vm, TimesOut) {
     const ScratchDirectory directory;
     const auto outcome = lp55vm(directory, "--timeout 200ms --logs logs", "sleep 1000");
     EXPECT_EQ(outcome.status, 124);
-    EXPECT_THAT(outcome.errors, HasSubstr("timed out after 200 ms"));
+    EXPECT_THAT(outcome, reports(is_error(Diag::timed_out, "200 ms")));
 }
 
 } // namespace

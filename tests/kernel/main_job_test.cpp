@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The real lp55load, in the guest, through the real driver.
 #include "tests/kernel/guest.hpp"
+#include "tests/support/problems.hpp"
 
 #include <cerrno>
 
@@ -71,7 +72,7 @@ TEST_F(MainJob, RefusesNinetySevenWordsAndLeavesTheRunningProgramAlone) {
     const auto too_long = counting_program(d(2), 97);
     const auto outcome = lp55load({"engine1", file(too_long)});
     EXPECT_EQ(outcome.status, 1);
-    EXPECT_THAT(outcome.errors, HasSubstr("97 words are needed, but the LP5523 has 96"));
+    EXPECT_THAT(outcome, reports(is_error(Diag::program_too_long, "97", "96")));
     EXPECT_EQ(rig.echo("engine1_load", too_long), ENOSPC);
 
     EXPECT_EQ(changes(rig.watch_ticks(2), d(1)), (Changes{{0, 41}, {1, 42}}));
@@ -81,7 +82,8 @@ TEST_F(MainJob, FailsOnACorruptedBitAndNamesTheWord) {
     rig.chip().corrupt_bit(Address(37), 6);
     const auto outcome = lp55load({"engine1", file(counting_program(d(1), 96))});
     EXPECT_EQ(outcome.status, 1);
-    EXPECT_THAT(outcome.errors, AllOf(HasSubstr("word 37 "), HasSubstr("4065 instead of 4025")));
+    EXPECT_THAT(outcome,
+                reports(is_error(Diag::verification_failed, "word 37 ", "4065 instead of 4025")));
     EXPECT_EQ(rig.modes(), "disabled disabled disabled");
 }
 

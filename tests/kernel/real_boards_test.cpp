@@ -3,6 +3,7 @@
 #include "base/strings.hpp"
 #include "board/dtc.hpp"
 #include "tests/kernel/guest.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/wiring.hpp"
 
 #include <fmt/format.h>
@@ -61,7 +62,10 @@ void expect_red_light(BoardGuest& guest, std::size_t index, const Case& wanted,
     const bool may_refuse = driver == DriverKind::stock && wanted.has_multi_led;
     if (wanted.reds.empty() || (may_refuse && outcome.status != 0)) {
         EXPECT_EQ(outcome.status, wanted.reds.empty() ? 2 : 1) << outcome.errors;
-        EXPECT_THAT(outcome.errors, HasSubstr(wanted.reds.empty() ? "red" : "17.5 mA"));
+        EXPECT_THAT(outcome, reports(wanted.reds.empty()
+                                         ? is_error(Diag::unknown_led, "red")
+                                         : AnyOf(is_error(Diag::overcurrent, "17.5 mA"),
+                                                 is_error(Diag::unrated_overcurrent, "17.5 mA"))));
         EXPECT_THAT(peak_tenths(chip), Each(0));
         return;
     }

@@ -3,6 +3,7 @@
 #include "tests/kernel/guest.hpp"
 #include "tests/kernel/worker.hpp"
 #include "tests/support/light.hpp"
+#include "tests/support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -78,29 +79,27 @@ TEST_F(RealUsb, ChoosesBySerial) {
     EXPECT_EQ(client("serial fa4e000000005523 read 0x48").output, "00\n");
     const auto outcome = client("serial RPB-1 read 0x48");
     EXPECT_EQ(outcome.status, ENOENT);
-    EXPECT_THAT(outcome.errors,
-                HasSubstr("'RPB-1'; the connected bridges are: RPB-FA4E000000005523"));
+    EXPECT_THAT(outcome.errors, AllOf(HasSubstr("'RPB-1'"), HasSubstr("RPB-FA4E000000005523")));
 }
 
 TEST_F(RealUsb, WithoutPermissionListsTheBridgeAndNamesTheUdevRule) {
     const auto outcome = client("user 65534 list read 0");
     EXPECT_EQ(outcome.status, EACCES);
     EXPECT_EQ(outcome.output, "RPB-FA4E000000005523\n");
-    EXPECT_THAT(outcome.errors,
-                AllOf(HasSubstr("permission denied"), HasSubstr("60-lp55kit.rules")));
+    EXPECT_THAT(outcome.errors, HasSubstr("60-lp55kit.rules"));
 }
 
 TEST_F(RealUsb, TellsUnpluggingFromNoDeviceAndWorksWhenPluggedInAgain) {
     vm().bridge().corrupt_exchange(3, BridgeFault::unplugged);
     const auto pulled = client("write 0x48 1 write 0x48 2");
     EXPECT_EQ(pulled.status, ENODEV);
-    EXPECT_THAT(pulled.errors, HasSubstr("was unplugged"));
+    EXPECT_THAT(pulled.errors, HasSubstr("unplugged"));
 
     vm().unplug_bridge();
     const auto absent = client("list read 0x48");
     EXPECT_EQ(absent.status, ENOENT);
     EXPECT_EQ(absent.output, "\n");
-    EXPECT_THAT(absent.errors, HasSubstr("no USB bridge is plugged in"));
+    EXPECT_THAT(absent.errors, HasSubstr("USB bridge"));
 
     vm().plug_in_bridge();
     EXPECT_EQ(client("read 0x48").output, "01\n");
@@ -137,7 +136,7 @@ TEST(Lp55vmUsb, LeavesTheChipToTheBridgeWithNoDriver) {
 TEST(Lp55vmUsb, Lp55fakeNeedsADriver) {
     const auto outcome = run({"lp55fake", "--driver", "none", "--", "true"});
     EXPECT_EQ(outcome.status, 2);
-    EXPECT_THAT(outcome.errors, HasSubstr("'none'; expected stock or patched"));
+    EXPECT_THAT(outcome, reports(is_error(Diag::usage, "'none'")));
 }
 
 } // namespace

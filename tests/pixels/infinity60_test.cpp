@@ -2,6 +2,7 @@
 #include "base/strings.hpp"
 #include "pixels/matrix/infinity60.hpp"
 #include "tests/pixels/matrix_bench.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/station.hpp"
 #include "tools/ledplay/matrix_cli.hpp"
 
@@ -130,26 +131,26 @@ TEST_F(Keyboard, LocksFollowThePageAndBlinkWhenAllAreLit) {
 }
 
 TEST_F(Keyboard, ChecksEveryWordBeforeSendingAny) {
-    for (const auto& [line, message] : std::vector<std::pair<std::string, std::string>>{
-             {"on_led 40", "unknown LED 40"},
-             {"on_led 5", "unknown LED 5"},
-             {"on_led 19", "unknown LED 19"},
-             {"on_led 88", "unknown LED 88"},
-             {"on_led 11 8", "invalid page 8"},
-             {"on_led", "on_led takes LED [PAGE]"},
-             {"on_led 300", "0 to 255"},
-             {"display_page 11", "invalid page 11"},
-             {"reset_page 8", "invalid page 8"},
-             {"set_full_row 1 0", "invalid row 0"},
-             {"set_full_row 1 9", "invalid row 9"},
-             {"write_led_page 8 11", "invalid page 8"},
-             {"write_led_page 1 11,90", "unknown LED 90"},
-             {"toggle_caps_lock 2", "0 or 1"},
-             {"post 16", "type 16"},
-             {"post 1<<32", "packed message"}}) {
+    for (const auto& [line, code, fact] : std::vector<std::tuple<std::string, Diag, std::string>>{
+             {"on_led 40", Diag::unknown_led, "LED 40"},
+             {"on_led 5", Diag::unknown_led, "LED 5"},
+             {"on_led 19", Diag::unknown_led, "LED 19"},
+             {"on_led 88", Diag::unknown_led, "LED 88"},
+             {"on_led 11 8", Diag::out_of_range, "page 8"},
+             {"on_led", Diag::usage, "LED [PAGE]"},
+             {"on_led 300", Diag::usage, "0 to 255"},
+             {"display_page 11", Diag::out_of_range, "page 11"},
+             {"reset_page 8", Diag::out_of_range, "page 8"},
+             {"set_full_row 1 0", Diag::out_of_range, "row 0"},
+             {"set_full_row 1 9", Diag::out_of_range, "row 9"},
+             {"write_led_page 8 11", Diag::out_of_range, "page 8"},
+             {"write_led_page 1 11,90", Diag::unknown_led, "LED 90"},
+             {"toggle_caps_lock 2", Diag::out_of_range, "0 or 1"},
+             {"post 16", Diag::out_of_range, "type 16"},
+             {"post 1<<32", Diag::usage, "packed message"}}) {
         const auto outcome = attempt("toggle_all " + line);
         EXPECT_NE(outcome.status, 0);
-        EXPECT_THAT(outcome.errors, HasSubstr(message));
+        EXPECT_THAT(outcome, reports(is_error(code, fact)));
     }
     EXPECT_EQ(bus.traffic().bytes, 0);
 }

@@ -70,14 +70,17 @@ TEST(SceneInput, HowAFileWasSavedIsNoMatter) {
 }
 
 TEST(SceneInput, WhatIsNearlyJsonHasItsCauseNamed) {
-    for (const auto& each : std::vector<std::pair<std::string, std::string>>{
-             {"{“type”: “plain”}", ":1:2: error: this is a typographic quote"},
-             {"{\"type\": „plain“}", ":1:10: error: this is a typographic quote"},
-             {"{\"type\": \"plain”,\n\"x\": 1}", ":1:16: error: this is a typographic quote"},
-             {"{\x93type\x94: 1}", ":1:2: error: this is a typographic quote"},
-             {"{\"x\": True}", ":1:7: error: this word must be in lower case"},
-             {"{\"x\": 1 \"text\": \"it’s\"}", ":1:9: error: invalid JSON"}})
-        EXPECT_THAT(error_of([&] { played(each.first); }), HasSubstr(each.second));
+    const auto invalid_at = [](std::size_t column, const char* cause) {
+        return at_line(1, column, is_error(Diag::invalid_json, cause));
+    };
+    for (const auto& each : std::vector<std::pair<std::string, DiagnosticMatcher>>{
+             {"{“type”: “plain”}", invalid_at(2, "typographic")},
+             {"{\"type\": „plain“}", invalid_at(10, "typographic")},
+             {"{\"type\": \"plain”,\n\"x\": 1}", invalid_at(16, "typographic")},
+             {"{\x93type\x94: 1}", invalid_at(2, "typographic")},
+             {"{\"x\": True}", invalid_at(7, "lower case")},
+             {"{\"x\": 1 \"text\": \"it’s\"}", invalid_at(9, "JSON")}})
+        EXPECT_THAT(diagnostics_of([&] { played(each.first); }), ElementsAre(each.second));
 }
 
 TEST(SceneInput, HowCommandsAreEncodedIsNoMatter) {

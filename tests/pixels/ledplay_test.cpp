@@ -6,6 +6,7 @@
 #include "pixels/images/image_file.hpp"
 #include "pixels/shows.hpp"
 #include "tests/support/light.hpp"
+#include "tests/support/problems.hpp"
 #include "tests/support/station.hpp"
 #include "tools/ledplay/command.hpp"
 
@@ -40,7 +41,7 @@ protected:
         words.insert(words.end(), {"--scale", "1", "-o", directory.path("out.png")});
         const auto outcome = ledplay(words);
         EXPECT_EQ(outcome.status, 0) << outcome.errors;
-        messages = outcome.errors;
+        messages = diagnostics_of(outcome);
         return read_image(directory.path("out.png")).clip.frame_at({});
     }
 
@@ -48,7 +49,7 @@ protected:
         return source_path("tests/pixels/cases/pictures/" + name);
     }
 
-    std::string messages;
+    Diagnostics messages;
     Station station{Route::usb};
     fakes::Is31fl3731 matrix;
     ScratchDirectory directory;
@@ -71,8 +72,8 @@ TEST_F(Ledplay, RawFramesComeTopRowFirstAndAFileKeepsThem) {
     ASSERT_EQ(ledplay({"--size", "1x2", "--raw", "-o", png, "--scale", "1"}, frames).errors, "");
     ASSERT_EQ(ledplay({"--ledchain", "WS2812.BGR:usb:2:0:1:0:2", png}).errors, "");
     EXPECT_THAT(station.bridge().strip().wire(), ElementsAre(255, 0, 0, 0, 0, 255));
-    EXPECT_THAT(ledplay({"--size", "1x2", "--raw"}, frames + "x").errors,
-                HasSubstr("1 byte into a frame"));
+    EXPECT_THAT(ledplay({"--size", "1x2", "--raw"}, frames + "x"),
+                reports(is_error(Diag::incomplete_frame, "1 byte")));
 }
 
 TEST_F(Ledplay, TheWiringTestFollowsTheChain) {
@@ -93,15 +94,15 @@ TEST_F(Ledplay, AChainsDeviceCostsNoFile) {
     EXPECT_EQ(
         ledplay({"--ledchain", chain("a"), "--ledchain", chain("./a"), "--colour", "f00"}).status,
         2);
-    EXPECT_THAT(ledplay({"--ledchain", chain("ubs"), "--colour", "f00"}).errors,
-                HasSubstr("new file"));
+    EXPECT_THAT(ledplay({"--ledchain", chain("ubs"), "--colour", "f00"}),
+                reports(is_note(Diag::information, "ubs")));
 }
 
 TEST_F(Ledplay, UnpluggingIsAClearError) {
     station.bridge().corrupt_exchange(6, fakes::BridgeFault::unplugged);
     const auto outcome = ledplay({"--ledchain", "WS2812:usb:9", "--wiring-test"});
     EXPECT_EQ(outcome.status, 1);
-    EXPECT_THAT(outcome.errors, HasSubstr("unplugged"));
+    EXPECT_THAT(outcome, reports(is_error(Diag::no_device, "unplugged")));
 }
 
 TEST_F(Ledplay, AnLp55xxIsASmallStrip) {
@@ -134,7 +135,7 @@ TEST_F(Ledplay, OneSceneReachesTheStripAndTheMatrixAndObeysItsInput) {
          "animate": {"property": "x", "to": 2, "time": 1}}]})");
     const auto outcome = ledplay({scene, "--ledchain", "WS2812:usb:3"},
                                  "{\"label\": \"NONE\"}\n{\"label\": \"DOT\", \"color\": \"00f\"}");
-    EXPECT_THAT(outcome.errors, StartsWith("<stdin>:1:11: error: no view has the label 'NONE'"));
+    EXPECT_THAT(outcome, reports(at_line(1, 11, is_error(Diag::undefined_name, "'NONE'"))));
     EXPECT_THAT(station.bridge().strip().wire(), ElementsAre(0, 0, 0, 0, 0, 0, 0, 0, 255));
     ASSERT_EQ(ledplay({scene, "--matrix", "adafruit_16x9", "--device", "usb:0x74"}).errors, "");
     EXPECT_EQ(matrix.picture()[16 * 8 + 2], 255);
@@ -167,19 +168,19 @@ TEST_F(Ledplay, AnimatedFilesPlayWithTheirOwnTiming) {
         EXPECT_THAT(drawn({sample(name), "--for", "250ms", "--size", "1x1", "--fit"}).pixels(),
                     ElementsAre(Pixel{255, 0, 0, 255}))
             << name;
-        EXPECT_EQ(messages, "");
+        EXPECT_THAT(messages, IsEmpty());
         drawn({sample(name), "--size", "1x2"});
-        EXPECT_THAT(messages, AllOf(HasSubstr("warning"), HasSubstr("2x2"), HasSubstr("--fit")));
+        EXPECT_THAT(messages, ElementsAre(is_warning(Diag::out_of_range, "2x2", "--fit")));
     }
 }
 
 TEST_F(Ledplay, ALargePictureWarnsOrIsScaled) {
     const auto is_black = Each(Pixel{0, 0, 0, 255});
     EXPECT_THAT(drawn({sample("larger_than_leds.png"), "--size", "2x2"}).pixels(), is_black);
-    EXPECT_THAT(messages, HasSubstr("--fit"));
+    EXPECT_THAT(messages, ElementsAre(is_warning(Diag::out_of_range, "--fit")));
     EXPECT_THAT(drawn({sample("larger_than_leds.png"), "--size", "2x2", "--fit"}).pixels(),
                 Not(is_black));
-    EXPECT_EQ(messages, "");
+    EXPECT_THAT(messages, IsEmpty());
     // An LP55xx's size is known only once it is open.
     ASSERT_EQ(ledplay({"--device", "usb:0x32", "--board", "sparkfun", "--fit",
                        sample("upside_down_exif.jpg")})
@@ -191,7 +192,7 @@ TEST_F(Ledplay, ALargePictureWarnsOrIsScaled) {
 TEST_F(Ledplay, AnUnsupportedImageIsNamed) {
     const auto outcome = ledplay({sample("red.bmp"), "--size", "2x2"});
     EXPECT_EQ(outcome.status, 1);
-    EXPECT_THAT(outcome.errors, HasSubstr("the BMP format is not supported"));
+    EXPECT_THAT(outcome, reports(is_error(Diag::invalid_image, "BMP")));
 }
 
 TEST_F(Ledplay, TextInAPngStandsStill) {
@@ -202,7 +203,7 @@ TEST_F(Ledplay, TextInAPngStandsStill) {
     EXPECT_EQ(std::ranges::count(
                   drawn({"--text", "LL", "--colour", "orange", "--size", "6x9"}).row(1), orange),
               5);
-    EXPECT_THAT(messages, HasSubstr("11 pixels wide"));
+    EXPECT_THAT(messages, ElementsAre(is_warning(Diag::out_of_range, "11 pixels")));
 }
 
 TEST(Player, ASlowOutputLosesFramesRatherThanFallsBehind) {

@@ -181,8 +181,7 @@ TEST_F(Ddp, ARefusalIsOneWarning) {
     const auto outcome =
         ledplay({"--ledchain", device + ":1", "--colour", "red", "--for", "10min"});
     EXPECT_EQ(outcome.status, 0);
-    EXPECT_THAT(outcome.errors,
-                AllOf(HasSubstr("warning: cannot send to " + device), HasSubstr("ECONNREFUSED")));
+    EXPECT_THAT(outcome, reports(is_warning(Diag::no_device, device, "ECONNREFUSED")));
     EXPECT_EQ(std::ranges::count(outcome.errors, '\n'), 1);
 }
 

@@ -86,6 +86,10 @@ std::string ScratchDirectory::add(const std::string& name, std::string_view text
     return path(name);
 }
 
+void PrintTo(const Outcome& outcome, std::ostream* out) {
+    *out << "status " << outcome.status << ", after:\n" << outcome.errors;
+}
+
 Outcome run(const std::vector<std::string>& command, std::string_view input) {
     const ScratchDirectory streams;
     const auto in = open_file(streams.add("in", input), O_RDONLY);

@@ -56,6 +56,8 @@ struct Outcome {
     std::string errors;
 };
 
+void PrintTo(const Outcome& outcome, std::ostream* out);
+
 /// Runs a command with the toolkit's own in front on its PATH.
 Outcome run(const std::vector<std::string>& command, std::string_view input = "");
 

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #pragma once
 
+#include "tests/support/problems.hpp"
+
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,7 +13,7 @@ namespace lp55::test {
 struct HardProgram {
     std::string name; ///< Those in the pattern language end in ".lp".
     std::string text;
-    std::string refusal; ///< Part of the message. Empty if the file is right.
+    std::optional<IsProblem> refusal = {}; ///< Empty if the file is right.
 };
 
 std::vector<HardProgram> hard_programs();

@@ -1,7 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "tests/support/problems.hpp"
 
+#include "base/strings.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
+#include <array>
 
 namespace lp55 {
 
@@ -28,6 +34,42 @@ void PrintTo(const Diagnostic& diagnostic, std::ostream* out) {
 } // namespace lp55
 
 namespace lp55::test {
+namespace {
+
+constexpr std::array every_code{
+#define LP55_CODE(name) Diag::name,
+    LP55_DIAGNOSTIC_CODES(LP55_CODE)
+#undef LP55_CODE
+};
+
+/// `place` is "file" or "file:line:column".
+Location parse_location(std::string_view place) {
+    auto parts = split(place, ':');
+    if (parts.size() < 3)
+        return whole_file(std::string(place));
+    const auto column = parse_unsigned(parts.back());
+    parts.pop_back();
+    const auto line = parse_unsigned(parts.back());
+    parts.pop_back();
+    return {fmt::to_string(fmt::join(parts, ":")), line.value_or(0), column.value_or(0), ""};
+}
+
+std::optional<Diagnostic> parse_diagnostic(std::string_view line) {
+    const auto code = std::ranges::find_if(
+        every_code, [&](Diag each) { return line.ends_with(" [" + to_string(each) + "]"); });
+    if (code == every_code.end())
+        return std::nullopt;
+    line = line.substr(0, line.rfind(" ["));
+    for (const Severity severity : {Severity::error, Severity::warning, Severity::note}) {
+        const auto label = fmt::format(": {}: ", to_string(severity));
+        if (const auto at = line.find(label); at != std::string_view::npos)
+            return Diagnostic(severity, parse_location(line.substr(0, at)),
+                              {*code, std::string(line.substr(at + label.size()))});
+    }
+    return std::nullopt;
+}
+
+} // namespace
 
 std::optional<Problem> problem_of(const std::function<void()>& action) {
     try {
@@ -45,6 +87,19 @@ Diagnostics diagnostics_of(const std::function<void()>& action) {
     } catch (const SourceError& error) {
         return error.diagnostics();
     }
+}
+
+Diagnostics diagnostics_of(const Outcome& outcome) {
+    Diagnostics found;
+    for (const auto line : split(outcome.errors, '\n'))
+        if (const auto diagnostic = parse_diagnostic(line))
+            found.push_back(*diagnostic);
+    return found;
+}
+
+testing::Matcher<const Outcome&> reports(const DiagnosticMatcher& matcher) {
+    return testing::ResultOf([](const Outcome& outcome) { return diagnostics_of(outcome); },
+                             testing::Contains(matcher));
 }
 
 bool IsProblem::MatchAndExplain(const Problem& problem, std::ostream*) const {

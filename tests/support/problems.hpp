@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/diagnostic.hpp"
+#include "tests/support/files.hpp"
 
 #include <gmock/gmock.h>
 
@@ -59,5 +60,15 @@ template <typename... Facts>
 DiagnosticMatcher is_warning(Diag code, const Facts&... facts) {
     return has_severity(Severity::warning, IsProblem(code, facts...));
 }
+
+template <typename... Facts>
+DiagnosticMatcher is_note(Diag code, const Facts&... facts) {
+    return has_severity(Severity::note, IsProblem(code, facts...));
+}
+
+/// Reads back what a command printed on standard error. The hint stays part of the message.
+Diagnostics diagnostics_of(const Outcome& outcome);
+/// Matches the outcome of a command that printed such a diagnostic.
+testing::Matcher<const Outcome&> reports(const DiagnosticMatcher& matcher);
 
 } // namespace lp55::test

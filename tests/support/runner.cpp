@@ -25,6 +25,8 @@ struct Tally : testing::EmptyTestEventListener {
 } // namespace
 
 int run_selected_tests() {
+    // The matcher reports() reads the codes from standard error.
+    setenv("LP55_SHOW_CODES", "1", 1);
     auto& listeners = testing::UnitTest::GetInstance()->listeners();
     const auto tally = std::make_unique<Tally>();
     listeners.Append(tally.get());
