@@ -33,6 +33,18 @@ TEST(JsonDiagnostics, CarryAFailureOfAnyKind) {
                       HasSubstr(R"("hint":"selectonewith--device:2-0032,)")));
 }
 
+TEST(JsonDiagnostics, KeepEveryRemedyOutOfTheMessage) {
+    std::string seventeen_words = "9d01";
+    for (int i = 1; i < 17; ++i)
+        seventeen_words += "40ff";
+    EXPECT_THAT(json_from({"lp55fake", "--no-fuse", "--driver", "stock", "--", "lp55load",
+                           "engine1", "-", "--json"},
+                          seventeen_words),
+                AllOf(only_diagnostic("error", "exceeds-stock-slot"),
+                      ContainsRegex(R"("hint":"[^"]*patcheddriver[^"]*--devicei2c:2:0x32)"),
+                      Not(ContainsRegex(R"("message":"[^"]*patcheddriver)"))));
+}
+
 TEST(JsonDiagnostics, JoinTheReportOfACommandThatSucceeds) {
     EXPECT_THAT(json_from({"lp55fake", "--no-fuse", "--", "lp55load", "engine1", "-", "--json"},
                           "9d8040ffc000"),

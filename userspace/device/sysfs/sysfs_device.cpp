@@ -86,14 +86,13 @@ LoadReport SysfsDevice::load(const ProgramSet& programs, const LoadOptions& opti
     try {
         return load_programs(files_, programs, options, *clock_);
     } catch (const Error& error) {
-        const bool only_slots_are_short = error.code() == ENOSPC && is(Family::lp5523) &&
-                                          !files_.is_patched() &&
-                                          programs.words_needed() <= chip().memory_words;
-        if (!only_slots_are_short)
+        const Problem problem = error.problem();
+        if (problem.code != Diag::exceeds_stock_slot ||
+            programs.words_needed() > chip().memory_words)
             throw;
-        Problem problem = or_else_i2c(files_, error.what());
-        problem.code = Diag::exceeds_stock_slot;
-        throw Unsupported(problem);
+        const Problem direct = or_else_i2c(files_, problem.message);
+        throw Unsupported({problem.code, problem.message, problem.hint + "; " + direct.hint,
+                           direct.suggested_value});
     }
 }
 

@@ -20,6 +20,12 @@ const char* option_hint(const Problem& problem) {
         return "use --device {1}, unbind the driver, or use --force";
     case empty_led_row:
         return "reload it with --leds";
+    case exceeds_stock_slot:
+        if (problem.suggested_value.empty())
+            return nullptr;
+        return "shrink it with lp55cc or a larger tolerance, or install the patched driver, which "
+               "can use all 96 words; alternatively, use direct I2C access (--device {1}, with "
+               "the driver unbound or --force) or a USB bridge";
     case gallery_too_large:
         return "select one section with --section";
     case hidden_by_overlay:
@@ -31,12 +37,9 @@ const char* option_hint(const Problem& problem) {
         return "if so, use --chip lp5521 or --chip lp5562";
     case missing_resource:
         return "specify its directory with --resources";
-    case exceeds_stock_slot:
     case needs_driver_or_i2c:
-        return problem.suggested_value.empty() ? nullptr
-                                               : "alternatively, use direct I2C access (--device "
-                                                 "{1}, with the driver unbound or "
-                                                 "--force) or a USB bridge";
+        return "alternatively, use direct I2C access (--device {1}, with the driver unbound or "
+               "--force) or a USB bridge";
     case needs_engine:
         return "write 'engine1 {1}' to load it into one engine, or use --starts";
     case needs_i2c:
