@@ -241,6 +241,18 @@ TEST(OtherBoardsPrograms, AreRefusedWhereTheLedsDiffer) {
     EXPECT_THAT(router.peaks(), Each(0));
 }
 
+TEST(KernelsBoard, IsNamedByItsChipInErrors) {
+    Rig rig(DriverKind::patched, find_board_tree("echo"));
+    const auto load = [&](const std::string& text) {
+        return rig.load({"--device", "2-0033", rig.directory.add("a.lp", text)});
+    };
+    EXPECT_THAT(load("set ruby to on"), reports(is_error(Diag::unknown_led, "the chip 2-0033")));
+    EXPECT_THAT(load("board n900\nset kb1 to on"),
+                reports(is_error(Diag::wrong_board, "the board 'n900'", "the chip 2-0033")));
+    EXPECT_THAT(rig.ctl({"--device", "2-0033", "set", "brightness", "ruby", "9"}),
+                reports(is_error(Diag::unknown_led, "the chip 2-0033")));
+}
+
 TEST(StockDriver, IsLeftAloneWhereItWouldOops) {
     const auto status = [](DriverKind kind, const std::string& leds) {
         Rig rig(kind, compiled_tree(chip_source(leds)));

@@ -43,6 +43,10 @@ std::string output_name(Led output) {
     return fmt::format("D{}", output.number());
 }
 
+std::string Board::title() const {
+    return is_named_after_chip ? "the chip " + name : fmt::format("the board '{}'", name);
+}
+
 const BoardLed* Board::find(Led output) const {
     for (const auto& led : leds)
         if (led.output == output)

@@ -46,6 +46,10 @@ struct Board {
     std::vector<Lamp> rgb_lamps = {};
     bool knows_wiring = true;          ///< If not, `leds` are only the chip's bare outputs.
     Dimming dimming = Dimming::linear; ///< How previews turn levels into light.
+    bool is_named_after_chip = false;  ///< The kernel's board has only a name such as "2-0032".
+
+    /// Returns text such as "the board 'n900'" or "the chip 2-0032".
+    std::string title() const;
 
     LedMask wired() const;
     /// Whether the chip has an output for each LED.

@@ -36,10 +36,10 @@ bool knows_colours(const Board& board) {
     const auto colour = parse_led_colour(lower_case(word));
     throw UsageError(
         {Diag::unknown_led,
-         fmt::format("{} on the board '{}'",
+         fmt::format("{} on {}",
                      colour ? fmt::format("no {} LED found", to_string(*colour))
                             : fmt::format("unknown LED '{}'", printable(word)),
-                     board.name),
+                     board.title()),
          fmt::format("use nine digits with D1 first, or D1..D9{}",
                      has_names ? ", or any of " + board.describe(board.wired()) : "")});
 }

@@ -265,9 +265,9 @@ void check_pattern_suits(const Pattern& pattern, const Board& board) {
         return;
     const auto differences = wiring_differences(pattern.section->board(), board, pattern.leds());
     if (!differences.empty())
-        throw Error({Diag::wrong_board,
-                     fmt::format("{} is for the {}, but on '{}', {}", printable(pattern.name),
-                                 pattern.section->phone, board.name, join(differences, ", and "))},
+        throw Error({Diag::wrong_board, fmt::format("{} is for the {}, but on {}, {}",
+                                                    printable(pattern.name), pattern.section->phone,
+                                                    board.title(), join(differences, ", and "))},
                     EINVAL);
 }
 

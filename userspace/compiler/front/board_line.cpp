@@ -57,12 +57,11 @@ void check_same_wiring(const Target& target, const BoardContext& context, LedMas
     const Board actual = by_engine(*context.board, *target.chip, context.order);
     if (const auto differences = wiring_differences(target.board, actual, used);
         !differences.empty())
-        throw CompileError(
-            target.where,
-            {Diag::wrong_board,
-             fmt::format("this program is for the board '{}', but on '{}', {}", target.board.name,
-                         actual.name, lp55::join(differences, ", and ")),
-             "remove this line to use that board's own LEDs"});
+        throw CompileError(target.where, {Diag::wrong_board,
+                                          fmt::format("this program is for {}, but on {}, {}",
+                                                      target.board.title(), actual.title(),
+                                                      lp55::join(differences, ", and ")),
+                                          "remove this line to use that board's own LEDs"});
 }
 
 } // namespace lp55::compiler

@@ -74,8 +74,7 @@ const Lights& ValueReader::named_lights(ListOf use) {
         help = "begin with a line such as 'board n900', or declare it, as in 'led top = D1'";
     throw CompileError(name.where,
                        {Diag::unknown_led,
-                        fmt::format("unknown LED '{}' on the board '{}'", name.where, board_.name),
-                        help});
+                        fmt::format("unknown LED '{}' on {}", name.where, board_.title()), help});
 }
 
 std::vector<Lights> ValueReader::light_list(ListOf use) {

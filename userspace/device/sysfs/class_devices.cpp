@@ -142,6 +142,7 @@ bool has_twice(std::vector<std::string> colours) {
 DriverLeds leds_without_tree(const std::string& name, const std::vector<Evidence>& devices,
                              const Chip& chip) {
     DriverLeds leds{{name, {}, {}, false}, {}, {}};
+    leds.board.is_named_after_chip = true;
     for (const auto& device : devices) {
         const auto channel = channel_number(device.name);
         if (!channel || *channel >= chip.output_count() || !device.current)
@@ -285,6 +286,7 @@ DriverLeds read_driver_leds(Sysfs& sysfs, const std::string& path, const Chip& c
                     {},
                     {},
                     may_lack_first && !(ordered && gets_class_device(node.leds.front()))};
+    leds.board.is_named_after_chip = true;
     for (const auto& device : devices)
         add_class_device(leds, device, node, ordered.has_value(), faults);
     note_probe_currents(leds, node, ordered.has_value(), faults);
