@@ -61,7 +61,7 @@ void check_same_wiring(const Target& target, const BoardContext& context, LedMas
                                           fmt::format("this program is for {}, but on {}, {}",
                                                       target.board.title(), actual.title(),
                                                       lp55::join(differences, ", and ")),
-                                          "remove this line to use that board's own LEDs"});
+                                          "remove this line to use the LEDs of " + actual.title()});
 }
 
 } // namespace lp55::compiler
